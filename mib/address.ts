@@ -1,0 +1,67 @@
+// Addresses and attribute values as people read and write them.
+import { isIPv4, isIPv6 } from 'node:net';
+import { type FlowAttributeName, PeerType } from './enumerations';
+import { type Flow, flowColumns } from './flow';
+
+const HEX = Array.from({ length: 256 }, (_, octet) => octet.toString(16).toUpperCase().padStart(2, '0'));
+
+/** Hyphenated hex, as RFC 2123 prints MAC addresses. */
+export function formatHex(octets: Uint8Array): string {
+  return Array.from(octets, (octet) => HEX[octet]).join('-');
+}
+
+function formatIPv4(octets: Uint8Array): string {
+  return `${octets[0]}.${octets[1]}.${octets[2]}.${octets[3]}`;
+}
+
+/** RFC 5952: lower case, and the first of the longest runs of two or more zero groups left out. */
+function formatIPv6(octets: Uint8Array): string {
+  const groups: string[] = [];
+  let gapEnd = 0;
+  let gapLength = 0;
+  for (let i = 0, run = 0; i < 8; i++) {
+    const group = (octets[2 * i] << 8) | octets[2 * i + 1];
+    groups.push(group.toString(16));
+    run = group === 0 ? run + 1 : 0;
+    if (run > gapLength) [gapEnd, gapLength] = [i + 1, run];
+  }
+  if (gapLength < 2) return groups.join(':');
+  if (gapLength === 5 && gapEnd === 5 && groups[5] === 'ffff') return `::ffff:${formatIPv4(octets.subarray(12))}`;
+  return `${groups.slice(0, gapEnd - gapLength).join(':')}::${groups.slice(gapEnd).join(':')}`;
+}
+
+/** IP addresses in canonical text, others in hex. Without a peer type, the length decides. */
+export function formatPeerAddress(octets: Uint8Array, peerType = 0): string {
+  if (octets.length === 4 && (peerType === 0 || peerType === PeerType.ipv4)) return formatIPv4(octets);
+  if (octets.length === 16 && (peerType === 0 || peerType === PeerType.ipv6)) return formatIPv6(octets);
+  return formatHex(octets);
+}
+
+/** One attribute of a flow for output: a number where it is one, ports included, and else text. */
+export function displayValue(flow: Flow, name: FlowAttributeName): number | bigint | string | undefined {
+  const value = flow[name];
+  if (typeof value !== 'object') return value;
+  switch (flowColumns[name].syntax.convention) {
+    case 'PeerAddress':
+      return formatPeerAddress(value, flow.sourcePeerType || flow.destPeerType);
+    case 'TransportAddress':
+      return value.length <= 2 ? (value[0] << 8) | value[1] : formatHex(value);
+    default:
+      return formatHex(value);
+  }
+}
+
+/** The 4 or 16 octets of an IP address; undefined if the text is none. */
+export function parseIpAddress(text: string): Uint8Array | undefined {
+  if (isIPv4(text)) return Uint8Array.from(text.split('.'), Number);
+  if (!isIPv6(text) || text.includes('%')) return undefined;
+  const octetsOfGroup = (group: string) => {
+    const value = parseInt(group, 16);
+    return group.includes('.') ? group.split('.').map(Number) : [value >> 8, value & 0xff];
+  };
+  const [head, tail = []] = text.split('::').map((side) => side.split(':').filter(Boolean).flatMap(octetsOfGroup));
+  const address = new Uint8Array(16);
+  address.set(head);
+  address.set(tail, 16 - tail.length);
+  return address;
+}
