@@ -1,0 +1,162 @@
+// One request and its response. net-snmp encodes, retransmits, matches and checks the message's wrapper.
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference
+/// <reference path="./net-snmp.d.ts" />
+import { type Callback, createSession, type Session, type Varbind, Version1, Version2c } from 'net-snmp';
+import { formatOid } from '../../mib/oid';
+import { TypeTag } from '../../mib/smi';
+import { type Endpoint, formatEndpoint } from '../../text/endpoint';
+import { causeOf } from '../../text/user-error';
+import type { Assignment } from './binding';
+import { NoAnswerError, ProtocolError } from './errors';
+import { Pacing } from './pacing';
+import { decodeResponse, describeRequest, type Request, type Response } from './pdu';
+import { AgentSocket } from './socket';
+
+export interface Credentials {
+  readonly version: '1' | '2c';
+  readonly community: string;
+}
+
+export interface SnmpOptions {
+  readonly endpoint: Endpoint;
+  readonly credentials: Credentials;
+  /** How long to keep sending a request that gets no answer. */
+  readonly patienceMs?: number;
+}
+
+export interface Exchange {
+  readonly request: Request;
+  readonly response: Response;
+  /** Whether the request was sent more than once, so that the agent may have carried it out more than once. */
+  readonly repeated: boolean;
+}
+
+const DEFAULT_PATIENCE_MS = 8000;
+
+function openSession({ endpoint, credentials }: SnmpOptions, socket: AgentSocket): Session {
+  const version = credentials.version === '1' ? Version1 : Version2c;
+  return createSession(endpoint.host, credentials.community, { version, dgramModule: { createSocket: () => socket } });
+}
+
+function toVarbind({ oid, type, value }: Assignment): Varbind {
+  const named = { oid: formatOid(oid), type: TypeTag[type] };
+  if (type === 'ObjectIdentifier' || type === 'IpAddress') return { ...named, value: value.join('.') };
+  if (type === 'Counter64') return { ...named, value: Buffer.from(value.toString(16).padStart(18, '0'), 'hex') };
+  return { ...named, value: typeof value === 'number' ? value : Buffer.from(value) };
+}
+
+function submit(session: Session, request: Request, callback: Callback): void {
+  if (request.type === 'Set') return session.set(request.bindings.map(toVarbind), callback);
+  const names = request.names.map(formatOid);
+  if (request.type === 'GetBulk') session.getBulk(names, request.nonRepeaters, request.maxRepetitions, callback);
+  else if (request.type === 'Get') session.get(names, callback);
+  else session.getNext(names, callback);
+}
+
+export class Channel {
+  /** Whether any datagram has been lost, late or doubled so far. */
+  unreliable = false;
+
+  /** Sees every exchange that got its response. */
+  observer?: (exchange: Exchange) => void;
+
+  private readonly session: Session;
+  private readonly pacing = new Pacing();
+  private readonly pending = new Set<(error: Error) => void>();
+  /** The datagram that net-snmp is working on, until a request claims it. */
+  private arriving?: Uint8Array;
+  private rubbish?: { readonly at: number; readonly cause: string };
+  private closedBy?: Error;
+
+  private constructor(
+    readonly options: SnmpOptions,
+    private readonly socket: AgentSocket,
+  ) {
+    this.session = openSession(options, socket);
+    this.session.on('error', (error: Error) => (this.rubbish = { at: performance.now(), cause: error.message }));
+    socket.on('datagram', (datagram: Buffer) => this.receive(datagram));
+  }
+
+  static async open(options: SnmpOptions): Promise<Channel> {
+    return new Channel(options, await AgentSocket.open(options.endpoint));
+  }
+
+  get isLoopback(): boolean {
+    return this.socket.isLoopback;
+  }
+
+  /** @param once Send one datagram only, for a request that must not be repeated blindly. */
+  exchange(request: Request, once = false): Promise<Response> {
+    if (this.closedBy) return Promise.reject(this.closedBy);
+    const schedule = this.pacing.schedule(this.options.patienceMs ?? DEFAULT_PATIENCE_MS);
+    Object.assign(this.session, schedule, once && { retries: 0, timeout: 4 * schedule.timeout });
+    const began = performance.now();
+    return new Promise((resolve, reject: (error: Error) => void) => {
+      this.pending.add(reject);
+      submit(this.session, request, (error) => {
+        this.pending.delete(reject);
+        const elapsed = performance.now() - began;
+        try {
+          const response = this.claim(request, error, began);
+          // Timers may fire a millisecond early.
+          const repeated = !once && elapsed >= schedule.timeout - 1;
+          this.unreliable ||= repeated;
+          this.pacing.answered(elapsed, repeated);
+          this.observer?.({ request, response, repeated });
+          resolve(response);
+        } catch (failure) {
+          reject(failure as Error);
+        }
+      });
+    });
+  }
+
+  /** Ends the requests under way, and all later ones, with `reason`. */
+  close(reason: Error = new NoAnswerError('the connection is closed')): void {
+    if (this.closedBy) return;
+    this.closedBy = reason;
+    this.session.cancelRequests(reason);
+    this.socket.close();
+  }
+
+  private receive(datagram: Buffer): void {
+    this.arriving = datagram;
+    try {
+      this.socket.emit('message', datagram);
+    } catch (error) {
+      // net-snmp has dropped the request without calling back, and does not say which one it was.
+      for (const reject of this.pending) reject(new ProtocolError(`a response is malformed: ${causeOf(error)}`));
+      this.pending.clear();
+    }
+    this.unreliable ||= this.arriving !== undefined;
+    this.arriving = undefined;
+  }
+
+  /** net-snmp calls back while it handles a datagram, so the one that is arriving is this request's response. */
+  private claim(request: Request, error: Error | null, began: number): Response {
+    const datagram = this.arriving;
+    this.arriving = undefined;
+    if (this.closedBy) throw this.closedBy;
+    if (!datagram) throw error?.name === 'RequestTimedOutError' ? this.silence(request, began) : (error as Error);
+    if (error && error.name !== 'RequestFailedError') {
+      // net-snmp quotes both communities, and they are secrets.
+      const cause = error.message.startsWith('Community') ? 'it has another community' : error.message;
+      throw new ProtocolError(`the response to ${describeRequest(request)} does not fit it: ${cause}`);
+    }
+    return decodeResponse(datagram);
+  }
+
+  private silence(request: Request, began: number): Error {
+    this.unreliable = true;
+    const agent = formatEndpoint(this.options.endpoint);
+    if (this.rubbish && this.rubbish.at >= began) {
+      return new ProtocolError(
+        `${agent} answers ${describeRequest(request)} with no valid SNMP: ${this.rubbish.cause}`,
+      );
+    }
+    const advice = this.socket.sendError
+      ? causeOf(this.socket.sendError)
+      : 'check the address and the community, and that the meter is running';
+    return new NoAnswerError(`no answer from ${agent} to ${describeRequest(request)}: ${advice}`);
+  }
+}
