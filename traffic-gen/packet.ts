@@ -69,7 +69,7 @@ interface Datagram extends Addresses {
 
 export interface Ipv4 extends Datagram {
   readonly kind: 'ipv4';
-  /** Octets of No Operation options: a multiple of 4, up to 40. */
+  /** Octets of options: a multiple of 4, up to 40. */
   readonly options?: number;
 }
 

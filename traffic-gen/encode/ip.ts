@@ -8,7 +8,8 @@ import { encodeTransport } from './transport';
 export const IPV4_HEADER = 20;
 export const IPV4_CHECKSUM_AT = 10;
 const MAX_OPTIONS = 40;
-const NO_OPERATION = 1;
+const IpOption = { noOperation: 1, recordRoute: 7 };
+const FIRST_SLOT = 4;
 const MORE_FRAGMENTS = 0x2000;
 const HOP_LIMIT = 64;
 
@@ -40,10 +41,16 @@ function encodeIpv4(datagram: Ipv4, { octets, offset, more }: Piece): Uint8Array
     [HOP_LIMIT, protocolOf(datagram), ...u16(0)],
     ipOctets(datagram.source),
     ipOctets(datagram.dest),
-    Buffer.alloc(options, NO_OPERATION),
+    recordRoute(options),
   );
   header.writeUInt16BE(internetChecksum(header), IPV4_CHECKSUM_AT);
   return join(header, octets);
+}
+
+/** An empty route that fills the room for options. */
+function recordRoute(room: number): Uint8Array {
+  if (room === 0) return new Uint8Array();
+  return join([IpOption.noOperation, IpOption.recordRoute, room - 1, FIRST_SLOT], new Uint8Array(room - 4));
 }
 
 function encodeIpv6(datagram: Ipv6, { octets, offset, more }: Piece): Uint8Array {
