@@ -1,0 +1,34 @@
+// What `--rules` takes: a rule file, an SRL program, `-`, or the name of a built-in rule set.
+// This is on the meter's start-up path, so it loads the SRL compiler only for SRL.
+import { existsSync } from 'node:fs';
+import { fileLabel, readTextFile } from '../../text/read';
+import { formatDiagnostic, type Source } from '../../text/source';
+import { didYouMean } from '../../text/suggest';
+import { UserError } from '../../text/user-error';
+import { builtInRuleFiles } from './built-in';
+import { readRuleFile } from './parse';
+import { refuseErrors } from './problems';
+import type { Reading, RuleFile } from './rule-file';
+
+/** Errors are thrown as one UserError. Warnings go to standard error, unless `warn` takes them. */
+export async function loadRules(nameOrPath: string, warn: (text: string) => void = console.error): Promise<RuleFile> {
+  const { file, diagnostics } = await readRules(nameOrPath);
+  refuseErrors(diagnostics);
+  for (const warning of diagnostics) warn(formatDiagnostic(warning));
+  return file;
+}
+
+export function readRules(nameOrPath: string): Promise<Reading> {
+  return Promise.resolve(readRuleFile(sourceOf(nameOrPath)));
+}
+
+function sourceOf(nameOrPath: string): Source {
+  const builtIn = builtInRuleFiles.get(nameOrPath);
+  if (builtIn !== undefined) return { name: nameOrPath, text: builtIn };
+  if (/^\w[\w-]*$/.test(nameOrPath) && !existsSync(nameOrPath)) {
+    const names = [...builtInRuleFiles.keys()];
+    const fix = didYouMean(nameOrPath, names, `those are ${names.join(', ')}`);
+    throw new UserError(`${nameOrPath} is neither a file nor a built-in rule set: ${fix}`);
+  }
+  return { name: fileLabel(nameOrPath), text: readTextFile(nameOrPath) };
+}
