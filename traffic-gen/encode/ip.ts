@@ -11,7 +11,7 @@ const MAX_OPTIONS = 40;
 const IpOption = { noOperation: 1, recordRoute: 7 };
 const FIRST_SLOT = 4;
 const MORE_FRAGMENTS = 0x2000;
-const HOP_LIMIT = 64;
+export const HOP_LIMIT = 64;
 
 const NextHeader = { hopByHop: 0, routing: 43, fragment: 44, destination: 60 } as const;
 const PAD_SIX = [1, 4, 0, 0, 0, 0];

@@ -11,14 +11,14 @@ export const TcpFlagBit = { fin: 0x01, syn: 0x02, rst: 0x04, psh: 0x08, ack: 0x1
 /** Where each header keeps its checksum. */
 export const ChecksumAt = { tcp: 16, udp: 6, sctp: 8, icmp: 2 } as const;
 
-const TCP_HEADER_WORDS = 5;
-const TCP_WINDOW = 0xffff;
-const UDP_HEADER = 8;
+export const TCP_HEADER = 20;
+export const TCP_WINDOW = 0xffff;
+export const UDP_HEADER = 8;
 const SCTP_DATA_HEADER = 16;
 const SCTP_UNFRAGMENTED = 0x03;
 
 /** Type and code. */
-const ICMP_MESSAGES = {
+export const ICMP_MESSAGES = {
   ipv4: { echo: [8, 0], echoReply: [0, 0], portUnreachable: [3, 3] },
   ipv6: { echo: [128, 0], echoReply: [129, 0], portUnreachable: [1, 4] },
 };
@@ -55,7 +55,7 @@ function encodeTcp(tcp: Tcp, datagram: Ip): Uint8Array {
   const { flags = ['ack'], sequence = 1, acknowledgment = flags.includes('ack') ? 1 : 0 } = tcp;
   const segment = join(
     [...u16(tcp.sourcePort), ...u16(tcp.destPort), ...u32(sequence), ...u32(acknowledgment)],
-    [TCP_HEADER_WORDS << 4, flags.reduce((bits, flag) => bits | TcpFlagBit[flag], 0)],
+    [(TCP_HEADER / 4) << 4, flags.reduce((bits, flag) => bits | TcpFlagBit[flag], 0)],
     [...u16(TCP_WINDOW), ...u16(0), ...u16(0)],
     payloadOctets(tcp.payload),
   );
