@@ -64,8 +64,8 @@ export class Rows {
   }
 
   /** A new row that is not yet active. */
-  createAndWait(table: ControlTable): Promise<number> {
-    return this.claim(table, (number) => [assign(table.status, number, RowStatus.createAndWait)]);
+  createAndWait(table: ControlTable, lowest?: number): Promise<number> {
+    return this.claim(table, (number) => [assign(table.status, number, RowStatus.createAndWait)], lowest);
   }
 
   /** A new active row, made in whichever of RFC 2579's two ways the meter takes. */
@@ -97,8 +97,8 @@ export class Rows {
     this.numbersIn(table).delete(number);
   }
 
-  private async claim(table: ControlTable, creation: (number: number) => Assignment[]): Promise<number> {
-    let from: number = table.numbers[0];
+  private async claim(table: ControlTable, creation: (number: number) => Assignment[], lowest?: number) {
+    let from = lowest;
     for (let tries = 1; ; tries++) {
       const number = await this.reserve(table, from);
       try {

@@ -29,7 +29,10 @@ export function ruleAssignments(ruleSet: number, number: number, rule: Rule): As
 export async function fillRuleSet(client: SnmpClient, number: number, rules: readonly Rule[], name: string) {
   await client.set(assign(mib.flowRuleInfoSize, number, rules.length), assign(mib.flowRuleInfoName, number, name));
   await client.setEach(rules.flatMap((rule, i) => ruleAssignments(number, i + 1, rule)));
-  // Deprecated, so a meter may lack it; but one that has it may refuse to run the rule set without it.
+}
+
+/** RulesReady is deprecated, so a meter may lack it; but one that has it may refuse to run a rule set without it. */
+export async function declareRulesReady(client: SnmpClient, number: number): Promise<void> {
   if ((await client.find(mib.flowRuleInfoRulesReady, number)) === TruthValue.true) return;
   await client.channel.exchange({
     type: 'Set',
@@ -40,7 +43,10 @@ export async function fillRuleSet(client: SnmpClient, number: number, rules: rea
 /** Downloads and activates a rule set under a free number, which it returns. */
 export async function downloadRuleSet(rows: Rows, rules: readonly Rule[], name: string): Promise<number> {
   const number = await rows.createAndWait(controlTables.ruleSet);
-  return rows.complete(controlTables.ruleSet, number, () => fillRuleSet(rows.client, number, rules, name));
+  return rows.complete(controlTables.ruleSet, number, async () => {
+    await fillRuleSet(rows.client, number, rules, name);
+    await declareRulesReady(rows.client, number);
+  });
 }
 
 const ruleColumns = {

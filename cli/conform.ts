@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import type { ConformFlags } from '../conformance/conform';
+import { examples, repeatable, wholeNumber } from './options';
+
+const MOST_JOBS = 64;
+
+export function addConformCommand(program: Command): void {
+  program
+    .command('conform')
+    .description('check a meter against RFC 2720, over SNMP and on real traffic')
+    .option('--target <target>', 'the meter: process (the reference meter) or a target file', 'process')
+    .option('--run <glob>', 'run only the cases or areas that match; may be repeated', repeatable)
+    .option('--skip <glob>', 'leave out the cases or areas that match; may be repeated', repeatable)
+    .option('--list', 'print the chosen cases, and run nothing')
+    .option('--bail', 'start no more cases after a failure or an error')
+    .option('--seed <n>', 'for the random choices of the cases (default: 1)', wholeNumber(0, Number.MAX_SAFE_INTEGER))
+    .option('--jobs <n>', 'cases at once, each on a meter of its own (default: 6)', wholeNumber(1, MOST_JOBS))
+    .option('--json <file>', 'write the report as JSON; - is standard output')
+    .option('--verbose', 'print a line for every case')
+    .addHelpText(
+      'after',
+      examples(
+        'meterkit conform',
+        "meterkit conform --run recovery --run 'packages/*-selector' --verbose",
+        'meterkit conform --target acme.json --json report.json',
+      ) + '\n\nExit status: 0 no case failed, 1 a case failed, 2 the kit could not run or could not tell.',
+    )
+    .action(async (flags: ConformFlags) => {
+      const { conform } = await import('../conformance/conform');
+      process.exitCode = await conform(flags);
+    });
+}

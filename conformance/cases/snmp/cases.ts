@@ -1,0 +1,7 @@
+import { getCases } from './get';
+import { getBulkCases } from './get-bulk';
+import { messageCases } from './messages';
+import { setCases } from './set';
+import { version1Cases } from './version-1';
+
+export const snmpCases = [...getCases, ...getBulkCases, ...setCases, ...messageCases, ...version1Cases];

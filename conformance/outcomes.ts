@@ -1,0 +1,29 @@
+// The ways in which a case ends early. The runner turns each into a verdict.
+
+/** The meter did not do what the case expects. */
+export class Mismatch extends Error {
+  override name = 'Mismatch';
+
+  /** @param details Lines to show below the message, such as a table of differences. */
+  constructor(
+    message: string,
+    readonly details: readonly string[] = [],
+  ) {
+    super(message);
+  }
+}
+
+/** The case could not be run here, so its requirements stay unproven. */
+export class Skip extends Error {
+  override name = 'Skip';
+}
+
+/** The case is about something that a meter need not have, and this one does not. */
+export class NotApplicable extends Skip {
+  override name = 'NotApplicable';
+}
+
+/** The kit lost track, so that neither a pass nor a failure would be honest. */
+export class CannotTell extends Error {
+  override name = 'CannotTell';
+}

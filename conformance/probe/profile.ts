@@ -1,0 +1,73 @@
+// What a meter has, among the things that the RFCs leave to it.
+
+/** Each optional feature, in words that fit "the meter has no …". */
+export const featureNames = {
+  ipv6: 'IPv6',
+  nsap: 'CLNS',
+  ipx: 'IPX',
+  appletalk: 'AppleTalk',
+  decnet: 'DECnet',
+  vlan: '802.1Q',
+  qinq: 'QinQ',
+  mpls: 'MPLS',
+  pppoe: 'PPPoE',
+  snap: 'IP over LLC/SNAP',
+  columnActivity: 'column activity table',
+  flowStatus: 'flowDataStatus',
+  rulesReady: 'flowRuleInfoRulesReady',
+  counterWrap: 'flowManagerCounterWrap',
+  scale: 'scale factors',
+  subscribers: 'subscriber attributes',
+  snmpv1: 'SNMPv1',
+  setSerialNo: 'snmpSetSerialNo',
+} as const;
+export type Feature = keyof typeof featureNames;
+
+/** No case needs more, so the probe counts no further. */
+export const MOST_TASKS_PROBED = 4;
+
+export interface Profile {
+  /** sysDescr. */
+  description: string;
+  meterMib: boolean;
+  maxFlows: number;
+  /** How many tasks it can run at once, up to MOST_TASKS_PROBED. */
+  tasks: number;
+  /** How many of those fit beside the tasks that it already had. */
+  spareTasks: number;
+  /** Whether its Uptime is sysUpTime, or a clock of its own. */
+  uptime: 'sysUpTime' | 'own';
+  /** The ifIndex at which the kit's traffic arrives. */
+  interface: number;
+  /** From sending a packet to seeing it counted. */
+  barrierDelayMs: number;
+  /** What an octet count includes. */
+  octets: 'frame' | 'frameWithFcs' | 'ip';
+  timeFilter: 'onePass' | 'traditional';
+  /** Where a one-octet attribute stands in a rule's two-octet mask and value. */
+  oneOctetForm: 'left' | 'right';
+  features: Feature[];
+  /** Why no case with traffic can run, if none can. */
+  trafficProblem?: string;
+  /** What the probe could not learn, and so assumed. */
+  doubts: string[];
+}
+
+/** Where the probe starts from, and what stands where it learns nothing. */
+export function assumedProfile(): Profile {
+  return {
+    description: '',
+    meterMib: false,
+    maxFlows: 0,
+    tasks: MOST_TASKS_PROBED,
+    spareTasks: MOST_TASKS_PROBED,
+    uptime: 'own',
+    interface: 1,
+    barrierDelayMs: 0,
+    octets: 'frame',
+    timeFilter: 'onePass',
+    oneOctetForm: 'left',
+    features: [],
+    doubts: [],
+  };
+}

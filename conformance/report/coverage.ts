@@ -1,0 +1,91 @@
+// From the verdicts of cases to the standing of requirements and conformance groups, and to one closing statement.
+import { objectGroups } from '../../mib/groups';
+import type { Case } from '../case';
+import { suite } from '../cases/suite';
+import { ledger } from '../ledger/ledger';
+import { type Requirement, subjectOf } from '../ledger/requirement';
+import type { CaseResult } from './report';
+
+/** Worst first: where cases or requirements differ, the first of these that any has stands for all. */
+export const standings = ['broken', 'unproven', 'warned', 'met', 'recorded', 'notApplicable', 'unseen'] as const;
+export type Standing = (typeof standings)[number];
+
+export interface Coverage {
+  readonly requirements: (Requirement & { readonly standing: Standing; readonly cases: string[] })[];
+  readonly groups: {
+    readonly name: string;
+    readonly mandatory: boolean;
+    readonly standing: Standing;
+    /** How many of its requirements have each standing. */
+    readonly requirements: Record<Standing, number>;
+  }[];
+}
+
+export interface Conclusion {
+  readonly status: 'conformant' | 'notConformant' | 'notEstablished';
+  readonly statement: string;
+}
+
+const OF_VERDICT = { pass: 'met', fail: 'broken', warn: 'warned', info: 'recorded', error: 'unproven' } as const;
+
+/** A case that was not run proves nothing. */
+function standingOf(result?: CaseResult): Standing {
+  if (result && result.verdict !== 'skip') return OF_VERDICT[result.verdict];
+  return result?.notApplicable ? 'notApplicable' : 'unproven';
+}
+
+function worstOf(found: readonly Standing[]): Standing {
+  return standings.find((standing) => found.includes(standing)) ?? 'unseen';
+}
+
+export function countStandings(items: readonly { standing: Standing }[]): Record<Standing, number> {
+  const counts = standings.map((standing) => [standing, items.filter((item) => item.standing === standing).length]);
+  return Object.fromEntries(counts) as Record<Standing, number>;
+}
+
+/** The kit's cases and any of the user's own, each with its standing in this run. */
+function judgedCases(results: readonly CaseResult[]) {
+  const byId = new Map(results.map((result) => [result.id, result]));
+  const all = new Map<string, Pick<Case, 'id' | 'level' | 'requirements'>>(
+    [...suite, ...results].map((one) => [one.id, one]),
+  );
+  return [...all.values()].map(({ id, level, requirements }) => ({
+    id,
+    level,
+    requirements,
+    standing: standingOf(byId.get(id)),
+  }));
+}
+
+export function coverageOf(results: readonly CaseResult[]): Coverage {
+  const cases = judgedCases(results);
+  const requirements = ledger.map((requirement) => {
+    const citing = cases.filter((one) => one.requirements.includes(requirement.id));
+    return { ...requirement, standing: worstOf(citing.map((one) => one.standing)), cases: citing.map((one) => one.id) };
+  });
+  const groups = objectGroups.map(({ name, mandatory = false, objects }) => {
+    const subjects = objects.flatMap((object) => [object.name, object.table?.name]);
+    // A table's requirements are its mandatory group's, not those of a group that only adds a few columns.
+    const own = mandatory ? subjects : objects.map((object) => object.name);
+    const members = requirements.filter((requirement) => own.includes(subjectOf(requirement)));
+    const standing = worstOf(members.map((member) => member.standing));
+    return { name, mandatory, standing, requirements: countStandings(members) };
+  });
+  return { requirements, groups };
+}
+
+function counted(count: number, what: string): string {
+  return `${count} must ${count === 1 ? 'case' : 'cases'} ${what}`;
+}
+
+export function conclude(results: readonly CaseResult[]): Conclusion {
+  const { broken, unproven } = countStandings(judgedCases(results).filter(({ level }) => level === 'must'));
+  if (broken > 0) {
+    return { status: 'notConformant', statement: `Not conformant to flowMIBCompliance: ${counted(broken, 'failed')}.` };
+  }
+  if (unproven > 0) {
+    const reason = counted(unproven, `${unproven === 1 ? 'was' : 'were'} left out, skipped or undecided`);
+    return { status: 'notEstablished', statement: `Conformance to flowMIBCompliance is not established: ${reason}.` };
+  }
+  return { status: 'conformant', statement: 'Conformant to flowMIBCompliance: every must case that applies passed.' };
+}
