@@ -3,10 +3,11 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../package.json';
 import { printableLines } from '../text/escape';
 import { UserError } from '../text/user-error';
+import { addConformCommand } from './conform';
 import { addGenerateCommand } from './generate';
 
 // A command's file declares its flags, and imports the code behind it only when it runs: start-up stays short.
-const commands: ((program: Command) => void)[] = [addGenerateCommand];
+const commands: ((program: Command) => void)[] = [addConformCommand, addGenerateCommand];
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // commander has printed it
