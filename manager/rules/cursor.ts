@@ -1,6 +1,10 @@
 // A parser's position in a stream of tokens.
+import { LONGEST_LITERAL } from './operand';
 import { Mistake } from './problems';
 import { behind, quote, type Token } from './scanner';
+
+const FIELD_TYPE_MARKS = ['.', '-', '!'];
+const endsInMark = (text: string) => FIELD_TYPE_MARKS.includes(text.slice(-1));
 
 export class Cursor {
   private readonly ahead: Token[] = [];
@@ -51,7 +55,14 @@ export class Cursor {
   /** A mask or a value. */
   literal(what: string): Token {
     if (this.peek().kind === 'character') return this.take();
-    return this.word(what, 'write a number, an address or a name');
+    const first = this.word(what, 'write a number, an address or a name');
+    // RFC 2723 appendix B lets blanks stand between a field and the mark of its type.
+    let { text } = first;
+    while (FIELD_TYPE_MARKS.includes(this.peek().key) || (this.peek().kind === 'word' && endsInMark(text))) {
+      if (this.peek().startsLine || text.length > LONGEST_LITERAL) break;
+      text += this.take().text;
+    }
+    return text === first.text ? first : { ...first, text, key: text.toLowerCase() };
   }
 
   /** What is missing at the end of a line is pointed at there, not on the next line. */

@@ -21,6 +21,10 @@ export class Headings {
     private readonly problems: Problems,
   ) {}
 
+  get setNumber(): number | undefined {
+    return this.set && /^\d+$/.test(this.set.text) ? Number(this.set.text) : undefined;
+  }
+
   /** Before a colon, the same words are labels. */
   get isNext(): boolean {
     return KEYWORDS.includes(this.cursor.peek().key) && !this.cursor.sees(':', 1);
@@ -34,11 +38,10 @@ export class Headings {
   }
 
   fileOf(source: Source, rules: Rule[]): RuleFile {
-    const { set, format } = this;
-    const isNumbered = set !== undefined && /^\d+$/.test(set.text);
+    const { set, setNumber, format } = this;
     return {
-      name: set && !isNumbered ? unquoted(set) : parse(source.name).name,
-      ...(isNumbered && { setNumber: Number(set.text) }),
+      name: set && setNumber === undefined ? unquoted(set) : parse(source.name).name,
+      ...(setNumber !== undefined && { setNumber }),
       rules,
       ...(format && { format }),
     };
@@ -51,8 +54,8 @@ export class Headings {
     }
     if (this.set) problems.error(keyword, 'this is a second SET, and a file holds one rule set', 'remove one');
     this.set = cursor.take();
-    const number = Number(this.set.text);
-    if (/^\d+$/.test(this.set.text) && (number < 1 || number > MAX_RULE_SET)) {
+    const number = this.setNumber;
+    if (number !== undefined && (number < 1 || number > MAX_RULE_SET)) {
       problems.error(this.set, `there is no rule set ${quote(this.set)}`, `give a number from 2 to ${MAX_RULE_SET}`);
     }
   }

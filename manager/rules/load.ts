@@ -6,6 +6,7 @@ import { formatDiagnostic, type Source } from '../../text/source';
 import { didYouMean } from '../../text/suggest';
 import { UserError } from '../../text/user-error';
 import { builtInRuleFiles } from './built-in';
+import { isSrl } from './language';
 import { readRuleFile } from './parse';
 import { refuseErrors } from './problems';
 import type { Reading, RuleFile } from './rule-file';
@@ -18,8 +19,12 @@ export async function loadRules(nameOrPath: string, warn: (text: string) => void
   return file;
 }
 
-export function readRules(nameOrPath: string): Promise<Reading> {
-  return Promise.resolve(readRuleFile(sourceOf(nameOrPath)));
+/** Like `loadRules`, but hands back what is wrong with the text, and where each rule came from. */
+export async function readRules(nameOrPath: string): Promise<Reading> {
+  const source = sourceOf(nameOrPath);
+  if (!isSrl(source)) return readRuleFile(source);
+  const { readSrl } = await import('./srl/compile');
+  return readSrl(source);
 }
 
 function sourceOf(nameOrPath: string): Source {

@@ -2,7 +2,7 @@
 import { parseIpAddress } from '../../mib/address';
 import { MAX_OPERAND } from '../../mib/rule';
 import { didYouMean } from '../../text/suggest';
-import { fixedWidth, isPeerAddress, MIN_OPERAND } from './attributes';
+import { fixedWidth, IPV4_OCTETS, isPeerAddress, MIN_OPERAND } from './attributes';
 import { Mistake } from './problems';
 import { quote, type Token } from './scanner';
 import { attributeName, type Names } from './vocabulary';
@@ -19,8 +19,8 @@ export interface Operand {
   readonly value: Uint8Array;
 }
 
-const IPV4_OCTETS = 4;
-const LONGEST_LITERAL = 128;
+/** In characters. */
+export const LONGEST_LITERAL = 128;
 
 const FIELD_TYPES = {
   '.': { digits: /^\d+$/, radix: 10, octets: 1, fix: 'a field beside a dot is a number from 0 to 255' },
@@ -44,7 +44,7 @@ export function loneNumber(at: Token, number: number | bigint): Literal {
 }
 
 export function readLiteral(at: Token, names: Names<number>): Literal {
-  const literal = at.length > LONGEST_LITERAL ? undefined : literalOf(at, names);
+  const literal = at.text.length > LONGEST_LITERAL ? undefined : literalOf(at, names);
   if (literal && literal.octets.length <= MAX_OPERAND) return literal;
   throw new Mistake(at, `${quote(at)} is too long`, `a mask or value has at most ${MAX_OPERAND} octets`);
 }
