@@ -13,9 +13,14 @@ export function toOctets(bits: bigint, length: number): Uint8Array {
   return Uint8Array.from({ length }, (_, index) => Number((bits >> BigInt(ALL_BITS - 8 * (index + 1))) & 0xffn));
 }
 
+const PREFIXES = Array.from(
+  { length: ALL_BITS + 1 },
+  (_, width) => ((1n << BigInt(width)) - 1n) << BigInt(ALL_BITS - width),
+);
+
 /** A mask of so many leading ones. */
 export function prefix(width: number): bigint {
-  return ((1n << BigInt(width)) - 1n) << BigInt(ALL_BITS - width);
+  return PREFIXES[width];
 }
 
 /** The value of a one-octet attribute. */

@@ -12,11 +12,15 @@ import { refuseErrors } from './problems';
 import type { Reading, RuleFile } from './rule-file';
 
 /** Errors are thrown as one UserError. Warnings go to standard error, unless `warn` takes them. */
-export async function loadRules(nameOrPath: string, warn: (text: string) => void = console.error): Promise<RuleFile> {
-  const { file, diagnostics } = await readRules(nameOrPath);
-  refuseErrors(diagnostics);
-  for (const warning of diagnostics) warn(formatDiagnostic(warning));
-  return file;
+export async function loadRules(nameOrPath: string, warn?: (text: string) => void): Promise<RuleFile> {
+  return accepted(await readRules(nameOrPath), warn).file;
+}
+
+/** Throws a reading's errors, or else reports its warnings. */
+export function accepted(reading: Reading, warn: (text: string) => void = console.error): Reading {
+  refuseErrors(reading.diagnostics);
+  for (const warning of reading.diagnostics) warn(formatDiagnostic(warning));
+  return reading;
 }
 
 /** Like `loadRules`, but hands back what is wrong with the text, and where each rule came from. */

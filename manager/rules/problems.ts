@@ -28,14 +28,26 @@ export class Problems {
   }
 
   error(at: Span, message: string, fix: string): void {
-    if (this.counts.error >= MAX_DIAGNOSTICS) {
-      throw new Refusal(at, `stopping here, after ${MAX_DIAGNOSTICS} errors`, 'mend those above, and try again');
-    }
-    this.add({ severity: 'error', at, message, fix });
+    this.report({ severity: 'error', at, message, fix });
   }
 
   warn(at: Span, message: string, fix: string): void {
-    if (this.counts.warning < MAX_DIAGNOSTICS) this.add({ severity: 'warning', at, message, fix });
+    this.report({ severity: 'warning', at, message, fix });
+  }
+
+  /** Text that is read many times, such as a DEFINE, is complained of once. */
+  report(diagnostic: Diagnostic): void {
+    const { severity, at, message } = diagnostic;
+    const key = `${at.source.name}:${at.offset}:${message}`;
+    if (this.found.has(key)) return;
+    const count = ++this.counts[severity];
+    if (count <= MAX_DIAGNOSTICS) this.found.set(key, diagnostic);
+    else if (severity === 'error') {
+      throw new Refusal(at, `stopping here, after ${MAX_DIAGNOSTICS} errors`, 'mend those above, and try again');
+    } else if (count === MAX_DIAGNOSTICS + 1) {
+      const last = `there are more than ${MAX_DIAGNOSTICS} warnings, and the rest are left out`;
+      this.found.set(key, { severity, at, message: last, fix: 'mend those shown, and try again' });
+    }
   }
 
   /** Runs a step, and gives undefined if it met a mistake. */
@@ -59,14 +71,6 @@ export class Problems {
       return [...inTextOrder([...this.found.values()]), { severity: 'error', at, message, fix }];
     }
     return inTextOrder([...this.found.values()]);
-  }
-
-  /** Text that is read many times, such as a DEFINE, is complained of once. */
-  private add(diagnostic: Diagnostic): void {
-    const key = `${diagnostic.at.source.name}:${diagnostic.at.offset}:${diagnostic.message}`;
-    if (this.found.has(key)) return;
-    this.found.set(key, diagnostic);
-    this.counts[diagnostic.severity]++;
   }
 }
 
