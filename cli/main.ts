@@ -5,9 +5,10 @@ import { printableLines } from '../text/escape';
 import { UserError } from '../text/user-error';
 import { addConformCommand } from './conform';
 import { addGenerateCommand } from './generate';
+import { addRulesCommand } from './rules';
 
 // A command's file declares its flags, and imports the code behind it only when it runs: start-up stays short.
-const commands: ((program: Command) => void)[] = [addConformCommand, addGenerateCommand];
+const commands: ((program: Command) => void)[] = [addConformCommand, addGenerateCommand, addRulesCommand];
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // commander has printed it
