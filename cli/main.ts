@@ -3,12 +3,20 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../package.json';
 import { printableLines } from '../text/escape';
 import { UserError } from '../text/user-error';
+import { addCountCommand } from './count';
+import { addMeterCommand } from './meter';
 import { addConformCommand } from './conform';
 import { addGenerateCommand } from './generate';
 import { addRulesCommand } from './rules';
 
 // A command's file declares its flags, and imports the code behind it only when it runs: start-up stays short.
-const commands: ((program: Command) => void)[] = [addConformCommand, addGenerateCommand, addRulesCommand];
+const commands: ((program: Command) => void)[] = [
+  addMeterCommand,
+  addCountCommand,
+  addConformCommand,
+  addGenerateCommand,
+  addRulesCommand,
+];
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // commander has printed it

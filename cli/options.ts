@@ -1,5 +1,6 @@
-// Parsers for the flags that several commands share.
-import { InvalidArgumentError } from 'commander';
+// What several commands share: flags, their parsers, and the form of help and of messages.
+import { InvalidArgumentError, Option } from 'commander';
+import { printable } from '../text/escape';
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -17,4 +18,13 @@ export function repeatable(value: string, earlier: string[] = []): string[] {
 /** The closing section of a command's help. */
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}
+
+export function octetsOption(): Option {
+  return new Option('--octets <layer>', 'count whole frames or IP packets (default: frame)').choices(['frame', 'ip']);
+}
+
+/** A line for the user that is no part of the result. */
+export function log(message: string): void {
+  console.error(`meterkit: ${printable(message)}`);
 }

@@ -3,16 +3,20 @@ import type { Oid } from './oid';
 import { TypeTag, type Value } from './smi';
 
 /** Octets after the first that a length needs. */
-export function longLengthOctets(length: number): number {
+function longLengthOctets(length: number): number {
   return length < 0x80 ? 0 : length < 0x100 ? 1 : length < 0x10000 ? 2 : 3;
 }
 
 /** Writes BER from left to right, with the shortest lengths and numbers, into a buffer that grows and is reused. */
 export class BerWriter {
-  private buffer = new Uint8Array(512);
+  private buffer: Uint8Array;
 
   /** The octets written so far. Setting it lower takes back what followed. */
   length = 0;
+
+  constructor(capacity = 512) {
+    this.buffer = Buffer.allocUnsafe(capacity);
+  }
 
   /** A view of what is written, good until the next write. */
   get written(): Uint8Array {
@@ -21,7 +25,7 @@ export class BerWriter {
 
   private reserve(octets: number): void {
     if (this.length + octets <= this.buffer.length) return;
-    const larger = new Uint8Array(2 * (this.length + octets));
+    const larger = Buffer.allocUnsafe(2 * (this.length + octets));
     larger.set(this.buffer);
     this.buffer = larger;
   }

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -23,9 +23,14 @@ export async function run(program: string, args: string[], { input = '' as strin
 /** Runs the built command to its end. */
 export const meterkit = (args: string[], options = {}) => run(process.execPath, [main, ...args], options);
 
+// A test that fails before it stops its meter must not keep the run from ending.
+const meters = new Set<ChildProcess>();
+afterAll(() => meters.forEach((child) => child.kill()));
+
 /** Starts `meterkit meter` on a free loopback port. Write a capture to `child.stdin` after `--read -`. */
 export async function spawnMeter(args: string[] = [], listen = '127.0.0.1:0') {
   const child = spawn(process.execPath, [main, 'meter', '--listen', listen, ...args]);
+  meters.add(child);
   const closed = once(child, 'close');
   let stderr = '';
   child.stderr.on('data', (chunk) => (stderr += chunk));

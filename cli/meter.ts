@@ -1,0 +1,82 @@
+import { type Command, Option } from 'commander';
+import type { TimeFilterStyle } from '../meter/agent/views/time-filter';
+import type { OctetLayer } from '../meter/packet-processor';
+import type { SourceSpec } from '../meter/sources';
+import { examples, log, octetsOption, repeatable, wholeNumber } from './options';
+
+interface Flags {
+  config?: string;
+  listen?: string;
+  rules?: string[];
+  community?: string;
+  writeCommunity?: string;
+  maxFlows?: number;
+  maxMessage?: number;
+  octets?: OctetLayer;
+  timeFilter?: TimeFilterStyle;
+  user?: string;
+}
+
+const DEFAULT_PORT = 1161;
+
+async function runMeter({ config: path, ...flags }: Flags, sources: SourceSpec[]): Promise<void> {
+  const { formatEndpoint, parseEndpoint } = await import('../text/endpoint');
+  const { dropRoot } = await import('../meter/privileges');
+  const { startMeter } = await import('../meter/start');
+  const config = path === undefined ? {} : (await import('../meter/config')).readConfig(path, log);
+  // A flag replaces what the file says.
+  const { listen, rules = [], ...options } = { ...config, ...flags, ...(sources.length > 0 && { sources }) };
+  const ruleSets = [];
+  for (const name of rules) ruleSets.push(await (await import('../manager/rules/load')).loadRules(name));
+
+  const endpoint = listen === undefined ? undefined : parseEndpoint(listen, DEFAULT_PORT);
+  const meter = await startMeter({ ...options, listen: endpoint, ruleSets, log });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void meter.stop());
+  try {
+    dropRoot(options.user);
+    console.log(`listening on udp:${formatEndpoint(meter.address)}`);
+    await meter.drained;
+  } catch (error) {
+    await meter.stop();
+    throw error;
+  }
+}
+
+export function addMeterCommand(program: Command): void {
+  // One list for both kinds, so that interfaces are numbered in the order of the flags.
+  const sources: SourceSpec[] = [];
+  program
+    .command('meter')
+    .summary('run the reference meter')
+    .description('Run the reference meter, and serve its flows over SNMP until it is interrupted.')
+    .option('--listen <host:port>', `where to answer; port 0 takes a free one (default: 127.0.0.1:${DEFAULT_PORT})`)
+    .option('--interface <name>', 'meter a network interface', (name) => {
+      sources.push({ interface: name });
+    })
+    .option('--read <file>', 'meter a capture file or stream as one interface; - is standard input', (read) => {
+      sources.push({ read });
+    })
+    .option('--rules <file>', 'run a rule file, an SRL program or a built-in rule set from the start', repeatable)
+    .option('--community <name>', 'the community that reads (default on loopback: public)')
+    .option('--write-community <name>', 'the community that reads and writes (default on loopback: private)')
+    .option('--max-flows <n>', 'the size of the flow table (default: 65535)', wholeNumber(1, 50_000_000))
+    .option('--max-message <octets>', 'the longest SNMP message to send (default: 65507)', wholeNumber(484, 65507))
+    .addOption(octetsOption())
+    .addOption(
+      new Option('--time-filter <style>', 'how a walk treats time marks (default: one-pass)').choices([
+        'one-pass',
+        'traditional',
+      ]),
+    )
+    .option('--user <name>', 'whom to become if started as root (default: nobody)')
+    .option('--config <file>', 'JSON with these settings, SNMPv3 users, views and notifications')
+    .addHelpText(
+      'after',
+      examples(
+        'meterkit meter --read day.pcap --rules five-tuple',
+        'meterkit generate examples/lab.json -o - | meterkit meter --read - --rules end-systems',
+        'sudo meterkit meter --interface eth1 --listen 0.0.0.0:161 --config meter.json',
+      ),
+    )
+    .action((flags: Flags) => runMeter(flags, sources));
+}

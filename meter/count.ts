@@ -1,0 +1,101 @@
+// Meters captures offline, on their own clock. Nothing expires, and the table grows as needed.
+import type { Flow, FlowValue } from '../mib/flow';
+import type { FlowAttributeName } from '../mib/enumerations';
+import { openInput } from './capture/input';
+import { readCapture } from './capture/reader';
+import { Control } from './control/control';
+import { MeterInterface } from './control/interface';
+import { preset, type PresetRuleSet } from './control/preset';
+import { emptyState } from './control/state';
+import { Outcome } from './decode/packet';
+import { FlowCursor } from './flows/flow-attributes';
+import { FlowTable, MOST_FLOWS, NO_FLOW } from './flows/flow-table';
+import { type FrameClock, type OctetLayer, PacketProcessor } from './packet-processor';
+
+const MICROSECONDS_PER_TICK = 10_000;
+
+/** Uptime starts at the first time stamp. It stands still where a frame has none, or time runs backwards. */
+class CaptureClock implements FrameClock {
+  /** In microseconds since 1970. */
+  origin = NaN;
+  now = 0;
+  private nextTick = -Infinity;
+
+  at(captureTime: number): number {
+    if (captureTime >= this.nextTick) {
+      if (Number.isNaN(this.origin)) this.origin = captureTime;
+      this.now = Math.floor((captureTime - this.origin) / MICROSECONDS_PER_TICK);
+      this.nextTick = this.origin + (this.now + 1) * MICROSECONDS_PER_TICK;
+    }
+    return this.now;
+  }
+}
+
+export interface CountOptions {
+  readonly ruleSet: PresetRuleSet;
+  /** The number that its flows report. */
+  readonly ruleSetNumber: number;
+  readonly octets: OctetLayer;
+  readonly warn: (message: string) => void;
+}
+
+export interface Counted {
+  readonly packets: number;
+  /** Of whole frames. */
+  readonly octets: number;
+  /** The packets that were counted though they could not be decoded in full. */
+  readonly truncated: number;
+  readonly malformed: number;
+  readonly unknown: number;
+  /** The first time stamp; the start of 1970 if there was none. */
+  readonly started: Date;
+  /** From there to the last, in hundredths of a second. */
+  readonly duration: number;
+  readonly flowCount: number;
+  /** The flows in the order of their first packets. */
+  flows(attributes: readonly FlowAttributeName[]): Iterable<Flow>;
+}
+
+/** The captures are read in turn as the traffic of one interface, such as a set of rotated files. */
+export async function countCaptures(paths: readonly string[], options: CountOptions): Promise<Counted> {
+  const { ruleSet, ruleSetNumber, octets, warn } = options;
+  const table = new FlowTable(MOST_FLOWS, Math.random);
+  const seen = new MeterInterface(1, 'captures', Math.random);
+  const state = emptyState();
+  state.settings = { ...state.settings, floodMark: 0 };
+  state.sampleRates.set(seen.number, 1);
+  preset(state, ruleSetNumber, ruleSet);
+  const processor = new PacketProcessor(new Control(state, table, () => {}), table, [seen], octets);
+  const clock = new CaptureClock();
+
+  for (const path of paths) {
+    for await (const batch of readCapture(openInput(path), warn)) {
+      for (let frame = 0; frame < batch.count;) frame = processor.process(seen, batch, frame, clock);
+    }
+  }
+
+  if (seen.lost > 0) {
+    const cause =
+      table.size === MOST_FLOWS ? `there is room for ${MOST_FLOWS} flows` : 'the rule set does not end for them';
+    warn(`${seen.lost} packets were not counted: ${cause}`);
+  }
+  return {
+    packets: seen.packets,
+    octets: seen.octets,
+    truncated: seen.outcomes[Outcome.Truncated],
+    malformed: seen.outcomes[Outcome.Malformed],
+    unknown: seen.outcomes[Outcome.Unknown],
+    started: new Date(clock.origin / 1000 || 0),
+    duration: clock.now,
+    flowCount: table.size,
+    *flows(attributes) {
+      const cursor = new FlowCursor(table);
+      for (let at = table.next(ruleSetNumber, 0, 0); at !== NO_FLOW; at = table.next(ruleSetNumber, 0, at)) {
+        const flow: Partial<Record<FlowAttributeName, FlowValue>> = {};
+        cursor.moveTo(at);
+        for (const name of attributes) flow[name] = name === 'flowTimeMark' ? 0 : cursor.value(name);
+        yield flow as Flow;
+      }
+    },
+  };
+}

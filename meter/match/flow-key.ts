@@ -1,0 +1,68 @@
+// The flow key: what a match saves, and what a flow is known by. This module owns its layout.
+//
+// A key is a row of 32-bit words. What IPv4 five-tuples need comes first, and most keys end there, so the flow table
+// hashes, compares and stores the rest only for keys that are marked long.
+
+/** The words that each end has in the short part. */
+export const enum ShortEnd {
+  /** The port, then its mask. */
+  Port,
+  /** The number of the peer mask among the rule set's literals, then an octet for the interface. */
+  PeerMask,
+  Peer,
+  Words,
+}
+
+/** The words that each end has in the long part. */
+export const enum LongEnd {
+  /** The peer address after its first word. */
+  Peer = 0,
+  /** Six octets of address, then one each for the class and the kind. */
+  Adjacent = 4,
+  AdjacentMask = 6,
+  Subscriber = 7,
+  Words = 8,
+}
+
+export const enum Key {
+  /** An octet for the rule set, then the three types as the packet has them. */
+  Types,
+  /** The long mark, then an octet each for FlowClass and FlowKind. */
+  Computed,
+  Source,
+  Dest = Source + ShortEnd.Words,
+  ShortWords = Dest + ShortEnd.Words,
+
+  Session = ShortWords,
+  LongSource,
+  LongDest = LongSource + LongEnd.Words,
+  Words = LongDest + LongEnd.Words,
+}
+
+/** How far up their words the values lie that share one. */
+export const enum Shift {
+  RuleSet = 24,
+  Class = 8,
+  Kind = 0,
+  PeerMask = 8,
+  Interface = 0,
+}
+
+export const enum Mark {
+  /** In `Key.Computed`: the long part counts. Without the mark it holds nothing of this key. */
+  Long = 0x10000,
+}
+
+export type FlowKey = Int32Array;
+
+export function createKey(): FlowKey {
+  return new Int32Array(Key.Words);
+}
+
+export function isLong(key: FlowKey): boolean {
+  return (key[Key.Computed] & Mark.Long) !== 0;
+}
+
+export function ruleSetOf(key: FlowKey): number {
+  return key[Key.Types] >>> Shift.RuleSet;
+}

@@ -1,0 +1,164 @@
+// The Packet Processor (RFC 2722 sections 4.1 and 4.3): from frames, through each running rule set, to flow counters.
+//
+// Finding a flow means waiting for memory twice, which takes longer than all the rest. So frames are matched a few dozen
+// at a time, their flows are fetched together, and then they are counted in order.
+import { MAX_RULE_SET } from '../mib/rule';
+import type { FrameBatch } from './capture/frame-batch';
+import type { Control } from './control/control';
+import type { MeterInterface } from './control/interface';
+import { decodeFrame } from './decode/link';
+import { Packet, Value } from './decode/packet';
+import { type FlowTable, NO_FLOW } from './flows/flow-table';
+import { Direction } from './flows/records';
+import { Match } from './match/engine';
+import { createKey, ruleSetOf } from './match/flow-key';
+import { fillKey } from './match/key-template';
+import { Matcher } from './match/matcher';
+
+/** What an octet count measures: the frame on the wire, or the IP packet in it. */
+export type OctetLayer = 'frame' | 'ip';
+
+/** The meter's uptime at a frame. */
+export interface FrameClock {
+  at(captureTime: number): number;
+}
+
+/** The work, in tests, after which a batch is set aside for a while: about two milliseconds. */
+const WORK_PER_TURN = 100_000;
+/** What it costs to count a packet in one rule set. */
+const COUNTING_WORK = 4;
+const FETCHED_TOGETHER = 64;
+
+/** A packet that a rule set has not turned away, waiting to be counted. */
+class Matched {
+  readonly key = createKey();
+  gaveUp = false;
+  reversed = false;
+  /** Its place in the batch. */
+  frame = 0;
+  octets = 0;
+  time = 0;
+}
+
+export class PacketProcessor {
+  private readonly packet = new Packet();
+  private readonly matched = Array.from({ length: FETCHED_TOGETHER + MAX_RULE_SET }, () => new Matched());
+  private readonly hashes = new Int32Array(this.matched.length);
+  private waiting = 0;
+  private running: Matcher[] = [];
+  private revision = -1;
+  private work = 0;
+
+  constructor(
+    private readonly control: Control,
+    private readonly flows: FlowTable,
+    private readonly interfaces: readonly MeterInterface[],
+    private readonly octetLayer: OctetLayer,
+  ) {}
+
+  /** Catches up with the control state. A rule set that goes on running keeps its matcher. */
+  revise(): void {
+    const { control, flows } = this;
+    if (this.revision === control.revision) return;
+    this.revision = control.revision;
+    this.running = control.runningRuleSets().map((ruleSet) => {
+      const rules = control.state.ruleSets.get(ruleSet)!.rules!;
+      const same = this.running.find((matcher) => matcher.ruleSet === ruleSet && matcher.rules === rules);
+      return same ?? new Matcher(ruleSet, rules, flows.literalsOf(ruleSet));
+    });
+    for (const point of this.interfaces) point.setSampleRate(control.state.sampleRates.get(point.number)!);
+  }
+
+  /**
+   * Meters frames of the batch, from `frame` on, for one turn.
+   * @returns The first frame that is still to do.
+   */
+  process(point: MeterInterface, batch: FrameBatch, frame: number, clock: FrameClock): number {
+    this.packet.values[Value.Interface] = point.number;
+    this.work = 0;
+    while (frame < batch.count && this.work < WORK_PER_TURN) {
+      this.revise();
+      frame = this.matchSome(point, batch, frame, clock);
+      this.flows.fetch(this.hashes, this.waiting);
+      point.lost += this.countMatched();
+    }
+    return frame;
+  }
+
+  private matchSome(point: MeterInterface, batch: FrameBatch, frame: number, clock: FrameClock): number {
+    const { packet, running } = this;
+    const { view, start, captured, original, linkType, time, count } = batch;
+    const countsIp = this.octetLayer === 'ip';
+    // Passing a mark changes what runs for the next packet, so only the last of these may be able to pass one.
+    const most = Math.min(FETCHED_TOGETHER - 1, this.control.flowsBelowMarks());
+    for (this.waiting = 0; frame < count && this.waiting <= most && this.work < WORK_PER_TURN; frame++) {
+      point.packets++;
+      point.octets += original[frame];
+      if (!point.samples()) continue;
+      decodeFrame(packet, linkType[frame], view, start[frame], start[frame] + captured[frame]);
+      point.outcomes[packet.outcome]++;
+      const octets = countsIp ? ipOctets(packet, start[frame], original[frame]) : original[frame];
+      const now = clock.at(time[frame]);
+      for (let i = 0; i < running.length; i++) this.offer(running[i], frame, octets, now);
+    }
+    return frame;
+  }
+
+  /** The upper half of RFC 2722 section 4.3's diagram: a match in wire order, and after NoMatch one in reverse. */
+  private offer(matcher: Matcher, frame: number, octets: number, now: number): void {
+    const { values } = this.packet;
+    matcher.work = COUNTING_WORK;
+    let result = matcher.match(values, false);
+    const reversed = result.match === Match.NoMatch;
+    if (reversed) result = matcher.match(values, true);
+    this.work += matcher.work;
+    if (result.match === Match.Ignore || result.match === Match.NoMatch) return;
+
+    const matched = this.matched[this.waiting];
+    matched.gaveUp = result.match === Match.GaveUp;
+    matched.reversed = reversed;
+    matched.frame = frame;
+    matched.octets = octets;
+    matched.time = now;
+    fillKey(matched.key, result.template, values);
+    this.hashes[this.waiting++] = this.flows.hashOf(matched.key);
+  }
+
+  /** @returns The packets lost. One that several rule sets lose is lost once. */
+  private countMatched(): number {
+    let lost = 0;
+    let lastLost = -1;
+    for (let i = 0; i < this.waiting; i++) {
+      const matched = this.matched[i];
+      if ((!matched.gaveUp && this.count(matched, this.hashes[i])) || matched.frame === lastLost) continue;
+      lastLost = matched.frame;
+      lost++;
+    }
+    return lost;
+  }
+
+  /**
+   * The lower half of the diagram: current, create and count.
+   * @returns False if there is no room for the packet's flow.
+   */
+  private count({ key, reversed, octets, time }: Matched, hash: number): boolean {
+    const { flows, control } = this;
+    // Only a match in wire order looks for its flow the other way round too.
+    let flow = flows.find(key, hash, !reversed);
+    if (flow === NO_FLOW) {
+      if (!control.mayCreateFlows(ruleSetOf(key))) return true;
+      flow = flows.create(key, hash, time);
+      if (flow === NO_FLOW) return false;
+      control.flowCreated();
+    }
+    const direction = reversed || flow < 0 ? Direction.Reverse : Direction.Forward;
+    flows.count(ruleSetOf(key), Math.abs(flow), direction, octets, time);
+    return true;
+  }
+}
+
+/** Where the IP header gives no length, the frame less its link headers. Other protocols count whole frames. */
+function ipOctets({ ipStart, ipLength }: Packet, frameStart: number, frameLength: number): number {
+  if (ipStart < 0) return frameLength;
+  return ipLength !== 0 ? ipLength : Math.max(0, frameLength - (ipStart - frameStart));
+}
