@@ -39,6 +39,14 @@ module.exports = typescript.config(
     files: [`${folder}/**/*.ts`],
     rules: importsOneWay(folder, allowed),
   })),
+  // The meter's const enums name offsets and sizes, which the compiler then inlines on the packet's path.
+  {
+    files: ['meter/**/*.ts'],
+    rules: {
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+      '@typescript-eslint/no-duplicate-enum-values': 'off',
+    },
+  },
   // The meter's own tests may write their rules as text and build their frames.
   {
     files: ['meter/**/*.test.ts', 'meter/**/*.fixture.ts'],

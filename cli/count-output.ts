@@ -29,14 +29,21 @@ function* flowFileLines(counted: Counted, file: RuleFile, captures: readonly str
   for (const flow of flowsFor(counted, attributesOf(format))) yield flowRecord(flow, format);
 }
 
-export function* countLines(counted: Counted, file: RuleFile, captures: readonly string[], format: CountFormat) {
+export function* countLines(
+  counted: Counted,
+  file: RuleFile,
+  captures: readonly string[],
+  format: CountFormat,
+): Generator<string, void> {
   const columns = file.format ? attributesOf(file.format) : usualColumns(file.rules);
   const flows = flowsFor(counted, columns);
   switch (format) {
     case 'table':
-      return yield* tableLines(flows, file.format ? columns : withoutTwinTypes(columns));
+      yield* tableLines(flows, file.format ? columns : withoutTwinTypes(columns));
+      return;
     case 'flows':
-      return yield* flowFileLines(counted, file, captures);
+      yield* flowFileLines(counted, file, captures);
+      return;
     case 'csv':
       yield csvHeader(columns);
       for (const flow of flows) yield csvLine(flow, columns);

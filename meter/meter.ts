@@ -62,7 +62,7 @@ export class Meter {
 
   /** Meters a batch, giving SNMP and the other interfaces a turn after each part of it. */
   async meter(point: MeterInterface, batch: FrameBatch): Promise<void> {
-    point.isEthernet = batch.linkType[0] === (LinkType.Ethernet as number);
+    point.isEthernet = batch.linkType[0] === LinkType.Ethernet;
     for (let frame = 0; frame < batch.count; await nextTurn()) {
       this.clock.now = this.uptime();
       frame = this.processor.process(point, batch, frame, this.clock);

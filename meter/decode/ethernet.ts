@@ -84,7 +84,7 @@ export function decodeEtherType(packet: Packet, type: EtherType, at: number): vo
 }
 
 function isLlc(type: EtherType): boolean {
-  return type === EtherType.JumboLlc || (type as number) <= MAX_LENGTH;
+  return type === EtherType.JumboLlc || type <= MAX_LENGTH;
 }
 
 function isSnap(packet: Packet, at: number): boolean {
