@@ -28,7 +28,8 @@ export function captureRecords(packets: readonly Packet[], options: CaptureOptio
   const view = new DataView(records.buffer);
   let at = 0;
   frames.forEach(({ octets, length }, i) => {
-    format.writeRecord(view, at, start + i * gap, octets.length, length);
+    const time = start + i * gap - 1e6 * (packets[i].age ?? 0);
+    format.writeRecord(view, at, time, octets.length, length);
     records.set(octets, at + format.frameAt);
     at += format.recordLength(octets.length);
   });

@@ -135,6 +135,8 @@ export interface Link {
   readonly padTo?: number;
   /** A capture records no more of the frame than this. Such a packet cannot be replayed on a wire. */
   readonly snapLength?: number;
+  /** A capture stamps the packet so many seconds earlier than its place there would have it. */
+  readonly age?: number;
 }
 
 export interface Packet extends Link {

@@ -1,0 +1,272 @@
+// Meters turn a long run of like tests into one hash look-up (RFC 2123 section 2.3.3). The result must not show it.
+import { formatHex } from '../../../mib/address';
+import { ipOctets } from '../../../traffic-gen/addresses';
+import { udp } from '../../../traffic-gen/builders';
+import { alice, alice6, at, bob, bob6, dave, host } from '../../../traffic-gen/hosts';
+import { ruleCase } from '../rule-case';
+import { fromAlice, HOST, HOST6, kinds, MAC, PORT } from '../rule-parts';
+
+/** Above any threshold for hashing that we know of, and few enough for any meter to hold two runs. */
+const RUN = 16;
+
+const members = Array.from({ length: RUN }, (_, i) => i + 1);
+const run = (rule: (member: number) => string) => members.map(rule).join('\n');
+const address = (member: number) => `198.18.5.${member}`;
+const from = (member: number) => udp(host(address(member)), dave);
+const sourceIs = (member: number) => `SourcePeerAddress & ${HOST} = ${address(member)}`;
+const STRANGER = 99;
+
+/** Tests that no packet of these cases passes, to make a run long. */
+const filler = run((member) => `${sourceIs(200 + member)}: Ignore, 0;`);
+
+export const runOfTestsCases = [
+  ruleCase({
+    id: 'opcodes/run-finds-each-member',
+    title: 'Each test in a long run of like tests finds its packets, and others fall through',
+    level: 'must',
+    requirements: ['test.in-order'],
+    rules: `
+      ${run((member) => `${sourceIs(member)}: Count, 0;`)}
+      Null & 0 = 0: GotoAct, kind1;
+      ${kinds(1)}`,
+    send: [members.map(from), from(0), from(RUN + 1)],
+    flows: [...members.map((member) => ({ source: address(member), toPDUs: 1 })), { flowKind: 1, toPDUs: 2 }],
+    otherwise: 'Every rule of a run must match its address, and a miss must go on at the rule just after the run.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-takes-first-duplicate',
+    title: 'Where a run tests one value twice, the first rule wins',
+    level: 'must',
+    requirements: ['test.in-order'],
+    rules: `
+      ${sourceIs(1)}: GotoAct, kind1;
+      ${filler}
+      ${sourceIs(2)}: GotoAct, kind2;
+      ${sourceIs(1)}: GotoAct, kind3;
+      ${sourceIs(2)}: GotoAct, kind3;
+      Null & 0 = 0: Ignore, 0;
+      ${kinds(3)}`,
+    send: [from(1), from(2)],
+    flows: [
+      { flowKind: 1, toPDUs: 1 },
+      { flowKind: 2, toPDUs: 1 },
+    ],
+    otherwise: 'Rules are tested in order. FlowKind 3 means that a later rule with the same value replaced the first.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-with-mixed-masks',
+    title: 'Among tests with different masks the first match wins, not the longest',
+    level: 'must',
+    requirements: ['test.in-order'],
+    rules: `
+      ${sourceIs(1)}: GotoAct, kind1;
+      ${filler}
+      SourcePeerAddress & 255.255.255.248 = ${address(0)}: GotoAct, kind2;
+      ${run((member) => `${sourceIs(member)}: GotoAct, kind3;`)}
+      Null & 0 = 0: Ignore, 0;
+      ${kinds(3)}`,
+    send: [from(1), from(2), from(7), from(8), from(9), from(10)],
+    flows: [
+      { flowKind: 1, toPDUs: 1 },
+      { flowKind: 2, toPDUs: 2 },
+      { flowKind: 3, toPDUs: 3 },
+    ],
+    otherwise:
+      'A /29 between two runs of hosts (FlowKind 2) must lose to the hosts before it, and beat those after it.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-with-mixed-attributes',
+    title: 'A test of another attribute keeps its place in a run',
+    level: 'must',
+    requirements: ['test.in-order'],
+    rules: `
+      ${filler}
+      DestPeerAddress & ${HOST} = ${dave.address}: GotoAct, kind1;
+      ${run((member) => `${sourceIs(member)}: GotoAct, kind2;`)}
+      Null & 0 = 0: Ignore, 0;
+      ${kinds(2)}`,
+    send: [from(3), udp(host(address(3)), bob), udp(host(address(4)), bob), udp(dave, bob)],
+    flows: [
+      { flowKind: 1, toPDUs: 1 },
+      { flowKind: 2, toPDUs: 2 },
+    ],
+    otherwise:
+      'A test of the dest address (FlowKind 1) is no part of a run on the source, though it has the same mask.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-with-mixed-actions',
+    title: 'Each rule in a run keeps its own action and parameter',
+    level: 'must',
+    requirements: ['test.in-order', 'flowRuleAction.on-success'],
+    rules: `
+      ${filler}
+      ${sourceIs(1)}: Count, 0;
+      ${sourceIs(2)}: PushRuleToAct, kind1;
+      ${sourceIs(3)}: GotoAct, kind2;
+      ${sourceIs(4)}: Gosub, subroutine;
+      ${sourceIs(5)}: GotoAct, kind3;
+      ${sourceIs(6)}: GotoAct, kind4;
+      Null & 0 = 0: Ignore, 0;
+      subroutine: Null & 0 = 0: Return, 2;
+      ${kinds(4)}`,
+    send: [from(1), from(2), from(3), from(4), from(201)],
+    flows: [
+      { source: address(1), toPDUs: 1 },
+      { source: address(2), flowKind: 1, toPDUs: 1 },
+      { flowKind: 2, toPDUs: 1 },
+      { flowKind: 4, toPDUs: 1 },
+    ],
+    otherwise:
+      'The rule that matched gives the action, the saved value and, for a Gosub, the number that Return counts from.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/jump-into-a-run',
+    title: 'A jump into the middle of a run tests only the rules from there on',
+    level: 'must',
+    requirements: ['test.in-order', 'goto.jumps'],
+    rules: `
+      DestPeerAddress & ${HOST} = ${dave.address}: Goto, middle;
+      ${sourceIs(1)}: GotoAct, kind1;
+      ${sourceIs(2)}: GotoAct, kind1;
+      ${filler}
+      middle: ${sourceIs(3)}: GotoAct, kind2;
+      ${filler}
+      ${sourceIs(2)}: GotoAct, kind3;
+      Null & 0 = 0: GotoAct, kind4;
+      ${kinds(4)}`,
+    send: [udp(host(address(2)), bob), from(3), from(3), from(2), from(2), from(2), from(1), from(1), from(1), from(1)],
+    flows: [
+      { flowKind: 1, toPDUs: 1 },
+      { flowKind: 2, toPDUs: 2 },
+      { flowKind: 3, toPDUs: 3 },
+      { flowKind: 4, toPDUs: 4 },
+    ],
+    otherwise:
+      'After a jump into a run, rules before the target (FlowKind 1) must not match, nor hide a later duplicate.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-resumes-after-a-match',
+    title: 'A rule in a run that goes on to the next leaves the rest of the run to be tested',
+    level: 'must',
+    requirements: ['test.in-order', 'goto.jumps'],
+    rules: `
+      ${sourceIs(1)}: PushRuleTo, Next;
+      ${filler}
+      ${sourceIs(1)}: GotoAct, kind1;
+      Null & 0 = 0: GotoAct, kind2;
+      ${kinds(2)}`,
+    send: [from(1)],
+    flows: [{ source: address(1), flowKind: 1, toPDUs: 1 }],
+    otherwise: 'Both rules for the address must act, one after the other.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/untested-jump-to-a-run',
+    title: 'With testing off, the rule that a jump names acts, whichever rule of its run would match',
+    level: 'must',
+    requirements: ['flowRuleAction.when-not-testing', 'test.in-order'],
+    rules: `
+      ${fromAlice}: GotoAct, member1;
+      Null & 0 = 0: GotoAct, member9;
+      ${run((member) => `member${member}: ${sourceIs(member)}: Count, 0;`)}`,
+    send: [udp(alice, bob), from(12), from(STRANGER)],
+    flows: [
+      { source: address(1), toPDUs: 1 },
+      { source: address(9), toPDUs: 2 },
+    ],
+    otherwise: 'GotoAct to the first or a middle rule of a run must perform that very rule, with no look-up.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-with-odd-values',
+    title: 'In a run, zero is a value like any other, and a value outside the mask matches nothing',
+    level: 'must',
+    requirements: ['test.in-order', 'flowRuleMatchedValue.compared'],
+    rules: `
+      DestTransAddress & 255.0 = 257: GotoAct, kind1;
+      ${run((member) => `DestTransAddress & 255.0 = ${member + 100}.0: Ignore, 0;`)}
+      DestTransAddress & 255.0 = 0: GotoAct, kind2;
+      Null & 0 = 0: GotoAct, kind3;
+      ${kinds(3)}`,
+    send: [udp(alice, at(bob, 9)), udp(alice, at(bob, 257)), udp(alice, at(bob, 256))],
+    flows: [
+      { flowKind: 2, toPDUs: 1 },
+      { flowKind: 3, toPDUs: 2 },
+    ],
+    otherwise: 'Port 9 & 255.0 equals 0 (FlowKind 2), and no port & 255.0 equals 257 (FlowKind 1).',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-on-a-variable',
+    title: 'A run of tests on a variable follows what the variable holds',
+    level: 'must',
+    requirements: ['test.in-order', 'variable.passed-to-subroutine'],
+    rules: `
+      v1 & 0 = SourcePeerAddress: AssignAct, Next;
+      Null & 0 = 0: Gosub, known;
+      v1 & 0 = DestPeerAddress: AssignAct, Next;
+      Null & 0 = 0: Gosub, known;
+      Null & 0 = 0: Count, 0;
+      known: ${run((member) => `v1 & ${HOST} = ${address(member)}: PushRuleToAct, done;`)}
+      done: Null & 0 = 0: Return, 1;`,
+    send: [udp(host(address(2)), host(address(15))), udp(alice, host(address(8)))],
+    flows: [
+      { source: address(2), dest: address(15), toPDUs: 1 },
+      { dest: address(8), toPDUs: 1 },
+    ],
+    otherwise: 'The same run must look up the source in one call and the dest in the next.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-ends-the-rule-set',
+    title: 'A miss in a run that ends the rule set is a NoMatch, and the run is tried again in reverse',
+    level: 'must',
+    requirements: ['test.end-is-no-match', 'second-attempt.reverses'],
+    rules: run((member) => `SourceTransAddress & ${PORT} = ${1000 + member}: Count, 0;`),
+    send: [udp(alice, at(bob, 1000 + RUN)), udp(alice, bob)],
+    flows: [{ sourceTransAddress: 1000 + RUN, toPDUs: 0, fromPDUs: 1 }],
+    otherwise: "The packet's dest port is the last one in the run, so it must match in the second attempt.",
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-of-mac-addresses',
+    title: 'A run compares all six octets of an adjacent address',
+    level: 'must',
+    requirements: ['test.in-order', 'test.mask-and-compare'],
+    rules: `
+      ${run((member) => `SourceAdjacentAddress & ${MAC} = 02-${member + 10}-C6-12-00-01: GotoAct, kind1;`)}
+      ${run((member) => `SourceAdjacentAddress & ${MAC} = 02-00-C6-12-00-${member + 10}: GotoAct, kind1;`)}
+      SourceAdjacentAddress & ${MAC} = ${alice.mac}: GotoAct, kind2;
+      Null & 0 = 0: Ignore, 0;
+      ${kinds(2)}`,
+    send: [udp(alice, bob)],
+    flows: [{ flowKind: 2, toPDUs: 1 }],
+    otherwise: 'FlowKind 1 means that an address matched on its first or its last four octets alone.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-of-ipv6-addresses',
+    title: 'A run compares all sixteen octets of an IPv6 address',
+    level: 'must',
+    requirements: ['test.in-order', 'test.mask-and-compare'],
+    needs: ['ipv6'],
+    rules: `
+      ${run((member) => `SourcePeerAddress & ${HOST6} = ${withOctetChanged(member - 1)}: GotoAct, kind1;`)}
+      SourcePeerAddress & ${HOST6} = ${alice6.address}: GotoAct, kind2;
+      Null & 0 = 0: Ignore, 0;
+      ${kinds(2)}`,
+    send: [udp(alice6, bob6)],
+    flows: [{ flowKind: 2, toPDUs: 1 }],
+    otherwise: 'FlowKind 1 means that an address matched though one of its octets differs.',
+  }),
+];
+
+function withOctetChanged(position: number): string {
+  return formatHex(ipOctets(alice6.address).map((octet, i) => (i === position ? octet ^ 0x80 : octet)));
+}
