@@ -1,0 +1,4 @@
+import { formatCases } from './formats';
+import { rowCases } from './rows';
+
+export const columnCases = [...formatCases, ...rowCases];

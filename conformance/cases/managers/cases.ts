@@ -1,0 +1,4 @@
+import { severalManagerCases } from './managers';
+import { severalReaderCases } from './readers';
+
+export const managerCases = [...severalManagerCases, ...severalReaderCases];

@@ -1,0 +1,4 @@
+import { contentCases } from './contents';
+import { findingCases } from './finding';
+
+export const packageCases = [...contentCases, ...findingCases];

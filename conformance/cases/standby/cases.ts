@@ -1,0 +1,4 @@
+import { returningCases } from './returning';
+import { switchingCases } from './switching';
+
+export const standbyCases = [...switchingCases, ...returningCases];
