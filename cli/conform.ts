@@ -3,6 +3,7 @@ import type { ConformFlags } from '../conformance/conform';
 import { examples, repeatable, wholeNumber } from './options';
 
 const MOST_JOBS = 64;
+const MOST_TRIALS = 10_000_000;
 
 export function addConformCommand(program: Command): void {
   program
@@ -14,6 +15,7 @@ export function addConformCommand(program: Command): void {
     .option('--list', 'print the chosen cases, and run nothing')
     .option('--bail', 'start no more cases after a failure or an error')
     .option('--seed <n>', 'for the random choices of the cases (default: 1)', wholeNumber(0, Number.MAX_SAFE_INTEGER))
+    .option('--trials <n>', 'for a long run of the cases in the area random', wholeNumber(1, MOST_TRIALS))
     .option('--jobs <n>', 'cases at once, each on a meter of its own (default: 6)', wholeNumber(1, MOST_JOBS))
     .option('--json <file>', 'write the report as JSON; - is standard output')
     .option('--verbose', 'print a line for every case')
@@ -22,6 +24,7 @@ export function addConformCommand(program: Command): void {
       examples(
         'meterkit conform',
         "meterkit conform --run recovery --run 'packages/*-selector' --verbose",
+        'meterkit conform --run random/rule-sets --trials 10000 --seed 7',
         'meterkit conform --target acme.json --json report.json',
       ) + '\n\nExit status: 0 no case failed, 1 a case failed, 2 the kit could not run or could not tell.',
     )

@@ -23,6 +23,8 @@ export interface CaseDefinition {
   readonly disturbs?: 'others' | 'meter';
   /** Optional features without which the case does not apply. */
   readonly needs?: readonly Feature[];
+  /** Added to the time that a case may take. */
+  readonly extraSeconds?: number;
   run(fixture: Fixture): Promise<void>;
 }
 

@@ -4,6 +4,7 @@ import { access, stat, writeFile } from 'node:fs/promises';
 import { constants } from 'node:os';
 import { dirname } from 'node:path';
 import { causeOf, UserError } from '../text/user-error';
+import { withTrials } from './cases/random/cases';
 import { suite } from './cases/suite';
 import { ConsoleReport, listLines } from './report/console';
 import { exitStatusOf, type Report } from './report/report';
@@ -18,6 +19,7 @@ export interface ConformFlags {
   readonly list?: boolean;
   readonly bail?: boolean;
   readonly seed?: number;
+  readonly trials?: number;
   readonly jobs?: number;
   readonly json?: string;
   readonly verbose?: boolean;
@@ -71,7 +73,7 @@ async function writeJson(path: string, report: Report): Promise<void> {
 
 export async function conform(flags: ConformFlags): Promise<number> {
   const { json, seed = USUAL_SEED } = flags;
-  const cases = selectCases(suite, flags.run, flags.skip);
+  const cases = selectCases(withTrials(suite, flags.trials), flags.run, flags.skip);
   if (flags.list) {
     process.stdout.write(`${listLines(cases).join('\n')}\n`);
     return 0;
@@ -84,6 +86,7 @@ export async function conform(flags: ConformFlags): Promise<number> {
     write: (text) => stream.write(text),
     target: flags.target,
     seed,
+    trials: flags.trials,
     verbose: flags.verbose,
   });
   const report = await runUntilSignalled({

@@ -11,6 +11,7 @@ import { opcodeCases } from './opcodes/cases';
 import { packageCases } from './packages/cases';
 import { readerCases } from './readers/cases';
 import { recoveryCases } from './recovery/cases';
+import { randomCases } from './random/cases';
 import { ruleSetCases } from './rule-sets/cases';
 import { samplingCases } from './sampling/cases';
 import { snmpCases } from './snmp/cases';
@@ -36,4 +37,5 @@ export const suite: readonly Case[] = [
   samplingCases,
   managerCases,
   objectCases,
+  randomCases(),
 ].flat();

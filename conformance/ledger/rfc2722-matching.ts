@@ -40,6 +40,7 @@ export const rfc2722Matching: Requirement[] = [
   }),
 
   ...section('RFC 2722', '4.4', {
+    'match.any-rule-set': must('The opcodes work together as they do alone, in any rule set.'),
     'match.stands-alone': must("A match builds its key from its own pushes, and from no earlier match's."),
     'test.initially-on': must('A match starts at rule 1, with the test indicator set.'),
     'test.mask-and-compare': must('A test ANDs the attribute with the mask, and succeeds if that equals the value.'),

@@ -13,6 +13,7 @@ export interface ConsoleOptions {
   /** The value of `--target`, and the seed, for the command that repeats a case. */
   readonly target: string;
   readonly seed: number;
+  readonly trials?: number;
   /** A line for every case, in place of one for every area. */
   readonly verbose?: boolean;
 }
@@ -144,7 +145,7 @@ export class ConsoleReport {
 
   private troubleLines([result, ...alike]: CaseResult[]): string[] {
     const { id, verdict, level, requirements, title, message = '', details = [], notes } = result;
-    const { target, seed } = this.options;
+    const { target, seed, trials } = this.options;
     const body = [
       `${title}.`,
       message,
@@ -152,7 +153,7 @@ export class ConsoleReport {
       ...notes,
       ...(alike.length > 0 ? [`The same for ${alike.length} more ${alike.length === 1 ? 'case' : 'cases'}.`] : []),
       '',
-      `again     meterkit conform --target ${shellWord(target)} --run ${id} --seed ${seed}`,
+      `again     meterkit conform --target ${shellWord(target)} --run ${id} --seed ${seed}${trials ? ` --trials ${trials}` : ''}`,
     ];
     return ['', `${verdict.toUpperCase()} ${id}   ${level}   ${citation(requirements[0])}`, ...indented(body)];
   }

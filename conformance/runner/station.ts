@@ -9,7 +9,7 @@ import type { Profile } from '../probe/profile';
 import type { RunningMeter, Target } from '../targets/target';
 
 /** A case, or a step of the probe. */
-export type Job = Setting['marks'] & { run(fixture: Fixture, context: Context): Promise<void> };
+export type Job = Setting['marks'] & { extraSeconds?: number; run(fixture: Fixture, context: Context): Promise<void> };
 
 export interface Attempt extends Remarks {
   /** What ended the job early, if anything did. */
@@ -21,6 +21,7 @@ export interface Attempt extends Remarks {
 }
 
 const JOB_LIMIT_MS = 120_000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** A job that waits on its meter notices at once that it died. This is for it to say what that means. */
 const LAST_WORDS_MS = 50;
 
@@ -57,7 +58,7 @@ export class Station {
 
     const stop = new AbortController();
     const context = new Context({ target: this.target, running, client, profile, marks: job, signal: stop.signal });
-    const release = this.watch(running, client, stop);
+    const release = this.watch(running, client, stop, job);
     const work = async () => job.run(await openFixture(context, new Random(this.seed, job.id), attempt), context);
     await Promise.race([work(), whenAborted(stop.signal)]).catch((error: Error) => (attempt.error = error));
     release();
@@ -71,9 +72,10 @@ export class Station {
   }
 
   /** Stops the job when the run is interrupted, the meter dies or the time is up. Returns how to stop watching. */
-  private watch({ died }: RunningMeter, client: SnmpClient, stop: AbortController): () => void {
+  private watch({ died }: RunningMeter, client: SnmpClient, stop: AbortController, job: Job): () => void {
+    const limitMs = Math.min(JOB_LIMIT_MS + 1000 * (job.extraSeconds ?? 0), LONGEST_TIMER_MS);
     const timers = [
-      setTimeout(() => stop.abort(new CannotTell(`the case took over ${JOB_LIMIT_MS / 1000} s`)), JOB_LIMIT_MS),
+      setTimeout(() => stop.abort(new CannotTell(`the case took over ${limitMs / 1000} s`)), limitMs),
     ];
     const onInterrupt = () => stop.abort(this.interrupted.reason);
     const onDeath = () => {

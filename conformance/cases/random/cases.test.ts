@@ -1,0 +1,103 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseRules } from '../../../manager/rules/parse';
+import { Action } from '../../../mib/enumerations';
+import { main, meterkit, run, scratchFolder } from '../../../testing/cli';
+import { Random } from '../../../traffic-gen/random';
+import { rulesOf } from '../../fixture/rule-sets';
+import { attributesOf } from '../../oracle/from-description';
+import { match } from '../../oracle/match';
+import { predict } from '../../oracle/oracle';
+import { runSuite } from '../../runner/run';
+import { commandTarget } from '../../targets/command';
+import { randomCases } from './cases';
+import { isSound } from './soundness';
+import { randomTrial } from './trial';
+
+const folder = scratchFolder();
+
+describe('random trials', () => {
+  const random = new Random(1);
+  const trials = Array.from({ length: 150 }, () => randomTrial(random, true));
+
+  test('have rule sets that no meter may refuse', () => {
+    expect(trials.filter(({ rules }) => !isSound(rules))).toEqual([]);
+  });
+
+  test('perform every opcode, and count in both directions', () => {
+    const performed = trials.flatMap(({ rules, packets }) =>
+      packets.flatMap((packet) => match(rules, attributesOf(packet), 'StoD').path.map((n) => rules[n - 1].action)),
+    );
+    expect(new Set(performed)).toEqual(new Set(Object.values(Action)));
+    const twoWay = trials.filter(({ rules, packets }) =>
+      predict(rules, packets).flows.some((f) => f.toPDUs && f.fromPDUs),
+    );
+    expect(twoWay.length).toBeGreaterThan(trials.length / 4);
+  });
+});
+
+test.each([
+  ['a loop that few packets enter', 'FlowKind & 255 = 9: Goto, 1;'],
+  ['recursion', 'Null & 0 = 0: Gosub, 1;'],
+  ['a jump outside', 'Null & 0 = 0: Count, 0; Null & 0 = 0: Goto, 3;'],
+  ['a Return outside', 'Null & 0 = 0: Gosub, 2; Null & 0 = 0: Return, 2;'],
+  ['a Return with no Gosub', 'Null & 0 = 0: Return, 1; Null & 0 = 0: Count, 0;'],
+  [
+    'a Pop after a push that may not happen',
+    'FlowKind & 255 = 9: PushRuleTo, 2; Null & 0 = 0: PopTo, 3; Null & 0 = 0: Count, 0;',
+  ],
+  ['an unassigned variable', 'v1 & 255.255 = 0: Count, 0;'],
+])('%s is not sound', (_, text) => {
+  expect(isSound(rulesOf(text))).toBe(false);
+});
+
+/** Runs a case against the reference meter, seen through a manager's side that has a fault. */
+async function resultWith(id, fault) {
+  const found = randomCases(200).find((each) => each.id === id);
+  const faulty = { ...found, run: (fixture) => found.run({ ...fixture, meter: fault(Object.create(fixture.meter)) }) };
+  const command = [process.execPath, main, 'meter', '--listen', '127.0.0.1:{port}', '--read', '-'];
+  const target = commandTarget({ name: 'faulty', command, snmp: { version: '2c', community: 'private' } });
+  return (await runSuite({ target, cases: [faulty] })).cases[0];
+}
+
+test('a wrong opcode is found, and shrunk to files that show it', async () => {
+  const { verdict, details } = await resultWith('random/rule-sets', (meter) => {
+    const { download } = meter;
+    const wrong = (rule) => (rule.action === Action.popToAct ? { ...rule, action: Action.gotoAct } : rule);
+    return Object.assign(meter, { download: (rules) => download.call(meter, rules.map(wrong)) });
+  });
+  expect(verdict).toBe('fail');
+
+  const script = details.slice(details.indexOf("echo '")).map((line) => `  ${line}\n`);
+  expect(await run('sh', [], { cwd: folder, input: script.join('') })).toMatchObject({ status: 0, stderr: '' });
+  const { rules } = parseRules(readFileSync(join(folder, 'random.rules'), 'utf8'));
+  expect(rules.length).toBeLessThanOrEqual(5);
+  expect(rules.map(({ action }) => action)).toContain(Action.popToAct);
+  const { stdout } = await meterkit(['count', join(folder, 'random.pcap'), '--format', 'ndjson']);
+  expect(JSON.parse(stdout)).toMatchObject({ toPDUs: 1, fromPDUs: 0 });
+});
+
+test('a task that does not stop is found, and shrunk to a few operations', async () => {
+  const { verdict, details } = await resultWith('random/table-operations', (meter) => {
+    const { run: start } = meter;
+    const withExtraTask = async (ruleSet) => {
+      const task = await start.call(meter, ruleSet);
+      const { switchTo, destroy } = task;
+      let extra;
+      return Object.assign(task, {
+        async switchTo(other) {
+          await switchTo.call(task, other);
+          extra ??= await start.call(meter, ruleSet);
+        },
+        async destroy() {
+          await extra?.destroy();
+          await destroy.call(task);
+        },
+      });
+    };
+    return Object.assign(meter, { run: withExtraTask });
+  });
+  expect(verdict).toBe('fail');
+  expect(details.filter((line) => /^\d+\. /.test(line)).length).toBeLessThanOrEqual(5);
+  expect(details.join('\n')).toMatch(/switch task/);
+});
