@@ -72,7 +72,7 @@ async function check(files: string[], { strict }: { strict?: boolean }): Promise
   for (const file of files) {
     const reading = await readRules(file);
     const { diagnostics, wasCutShort } = checkRules(reading, file);
-    for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
+    for (const diagnostic of diagnostics) console.log(formatDiagnostic(diagnostic));
     const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
     const caveat = wasCutShort ? ' (it has too many paths to follow them all)' : '';
     console.log(`${printable(fileLabel(file))}: ${summary(diagnostics, errors, reading.file.rules.length)}${caveat}`);

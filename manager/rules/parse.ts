@@ -92,10 +92,12 @@ class RuleParser {
     return this.written.flatMap((rule, index) => {
       const selector = problems.attempt(() => numberOf(rule.selector, attributes, 'an attribute'));
       const action = problems.attempt(() => numberOf(rule.action, actions, 'an action'));
-      if (selector === undefined || action === undefined) return [];
-      const operand = problems.attempt(() => operandOf(rule, selector, action));
+      // A meter variable takes any mask and value, so it stands in to find the errors behind an unknown attribute.
+      const operand = problems.attempt(() => operandOf(rule, selector ?? RuleAttribute.v1, action));
+      if (action === undefined) return [];
       const parameter = problems.attempt(() => this.parameterOf(rule, action, index + 1));
-      return operand && parameter !== undefined ? [{ selector, ...operand, action, parameter }] : [];
+      if (selector === undefined || !operand || parameter === undefined) return [];
+      return [{ selector, ...operand, action, parameter }];
     });
   }
 
@@ -177,9 +179,11 @@ function numberOf(token: Token, names: Names<number>, what: string): number {
   throw new Mistake(token, `${quote(token)} is not ${what}`, fix);
 }
 
-function operandOf(rule: WrittenRule, selector: number, action: number): Operand {
+function operandOf(rule: WrittenRule, selector: number, action: number | undefined): Operand {
+  // A misspelt Assign should not make an error of its value too.
+  const assigns = action === undefined ? attributes.find(rule.value.key) !== undefined : isAssign(action);
   const mask = readLiteral(rule.mask, valueNames(selector));
-  const value = readLiteral(rule.value, isAssign(action) ? attributes : valueNames(selector));
+  const value = readLiteral(rule.value, assigns ? attributes : valueNames(selector));
   if (selector === RuleAttribute.matchingStoD && value.isLoneNumber && value.octets.length === 0) {
     return alignOperand(selector, mask, loneNumber(rule.value, Matching.reversed & (mask.octets[0] ?? 0)));
   }

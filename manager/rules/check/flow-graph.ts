@@ -1,4 +1,6 @@
 // Every state that a rule set can get into if each test may go either way. What is not in it cannot happen.
+import { RuleAttribute } from '../../../mib/enumerations';
+import { isVariable } from '../../../mib/rule';
 import { isGosub } from '../actions';
 import {
   afterAction,
@@ -90,7 +92,10 @@ export class FlowGraph {
       visit.ending = { outcome: 'noSuchRule', ruleNumber: state.ruleNumber };
       return;
     }
-    const holds = foregone(state, operandIn(state, instruction));
+    const operand = operandIn(state, instruction);
+    // Meters differ on the test of a meter variable that was never assigned.
+    const isUnassigned = operand.selector === RuleAttribute.null && isVariable(instruction.rule.selector);
+    const holds = isUnassigned && state.testing && instruction.mask !== 0n ? undefined : foregone(state, operand);
     if (holds !== true) this.link(visit, afterFailure(state));
     if (holds === false) return;
     const next = afterAction({ ...state, saved: SOME_QUEUE }, instruction);

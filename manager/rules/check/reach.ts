@@ -2,6 +2,7 @@
 import { RuleAttribute } from '../../../mib/enumerations';
 import { jumps } from '../../../mib/rule';
 import { savesPacketValue } from '../actions';
+import { isComputed } from '../attributes';
 import { ALL_BITS, keyOf, liesWithin } from '../bits';
 import type { Findings } from './findings';
 import type { FlowGraph, Visit } from './flow-graph';
@@ -11,15 +12,28 @@ import type { Instruction } from './machine';
 const MAX_MASKS = ALL_BITS;
 
 export function checkReach(instructions: readonly Instruction[], { visits }: FlowGraph, findings: Findings): void {
-  const reached = new Set(visits.map(({ state }) => state.ruleNumber));
-  for (let first = 1; first <= instructions.length; first++) {
-    if (reached.has(first) || !reached.has(first - 1)) continue;
-    let others = 0;
-    while (first + others < instructions.length && !reached.has(first + others + 1)) others++;
-    const message = others === 0 ? 'this rule is unreachable' : `this rule and the next ${others} are unreachable`;
-    findings.add('warning', first, 'selector', message, 'jump here from somewhere, or remove it');
+  const reached = new Map(visits.map((visit) => [visit.state.ruleNumber, visit]));
+  for (let first = 2; first <= instructions.length; first++) {
+    const before = reached.get(first - 1);
+    if (reached.has(first) || !before) continue;
+    let count = 1;
+    while (first + count <= instructions.length && !reached.has(first + count)) count++;
+    const message = count === 1 ? 'this rule is unreachable' : `${count} rules from here on are unreachable`;
+    const jump = jumpPastTest(before);
+    const fix = jump
+      ? `the jump at ${findings.placeOf(jump.state.ruleNumber, first)} skips the test before this: drop its Act`
+      : 'jump here from somewhere, or remove it';
+    findings.add('warning', first, 'selector', message, fix);
   }
   checkRepeats(instructions, visits, findings);
+}
+
+/** The jump that turns testing off for a rule which was plainly written to be tested. */
+function jumpPastTest({ state, instruction, from }: Visit): Visit | undefined {
+  if (state.testing || !instruction || instruction.mask === 0n || instruction.value === 0n) return undefined;
+  return isComputed(instruction.rule.selector)
+    ? undefined
+    : from.find((each) => jumps(each.instruction?.rule.action ?? 0));
 }
 
 /** In a list that is entered only at its top, a test can never succeed after one that covers it has failed. */

@@ -19,7 +19,9 @@ export function readSrl(source: Source): Reading {
   let compiled: ReturnType<Graph['layOut']> = { rules: [], places: [] };
 
   const diagnostics = problems.collect(() => {
-    if (cursor.atEnd) problems.error({ source, offset: 0, length: 1 }, 'the program has no statements', 'add some');
+    if (cursor.atEnd && !problems.hasErrors) {
+      problems.error({ source, offset: 0, length: 1 }, 'the program has no statements', 'add some');
+    }
     const program = new SrlParser(cursor, problems).program(headings);
     // A program that runs off its end has not matched, like a rule set that does.
     const end = graph.end(Action.noMatch, cursor.previous);

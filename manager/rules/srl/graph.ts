@@ -45,7 +45,7 @@ const MAX_STEPS = 4 * MAX_RULES;
 
 const placeOf = (step: Step): Span => (step.kind === 'end' ? step.at : step.pattern.at);
 
-export function tooLarge(at: Span): Refusal {
+function tooLarge(at: Span): Refusal {
   const fix = 'shorten the lists, or call long subroutines from fewer places';
   return new Refusal(at, `the program compiles to more than the limit of ${MAX_RULES} rules`, fix);
 }

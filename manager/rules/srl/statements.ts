@@ -8,7 +8,7 @@ import { printValue } from '../print';
 import { Mistake, type Problems, Refusal } from '../problems';
 import { quote, type Token } from '../scanner';
 import { type Condition, Conditions, isSavable, wholeOctet } from './conditions';
-import { type Graph, type Step, tooLarge } from './graph';
+import type { Graph, Step } from './graph';
 import { type Pattern, patternOf } from './operands';
 import {
   type Branch,
@@ -221,6 +221,8 @@ export class Statements {
 
   /** Outside a CALL, the limit on tokens has bounded the work already. */
   private spend({ origin }: Scope, amount = 1): void {
-    if (origin && (this.work += amount) > MAX_WORK) throw tooLarge(origin);
+    if (!origin || (this.work += amount) <= MAX_WORK) return;
+    const message = `the program is too large: its CALLs come to over ${MAX_WORK} statements and operands`;
+    throw new Refusal(origin, message, 'call long subroutines from fewer places');
   }
 }
