@@ -14,6 +14,7 @@ export function addConformCommand(program: Command): void {
     .option('--skip <glob>', 'leave out the cases or areas that match; may be repeated', repeatable)
     .option('--list', 'print the chosen cases, and run nothing')
     .option('--bail', 'start no more cases after a failure or an error')
+    .option('--strict', 'let warnings fail the run too')
     .option('--seed <n>', 'for the random choices of the cases (default: 1)', wholeNumber(0, Number.MAX_SAFE_INTEGER))
     .option('--trials <n>', 'for a long run of the cases in the area random', wholeNumber(1, MOST_TRIALS))
     .option('--jobs <n>', 'cases at once, each on a meter of its own (default: 6)', wholeNumber(1, MOST_JOBS))

@@ -18,6 +18,7 @@ export interface ConformFlags {
   readonly skip?: string[];
   readonly list?: boolean;
   readonly bail?: boolean;
+  readonly strict?: boolean;
   readonly seed?: number;
   readonly trials?: number;
   readonly jobs?: number;
@@ -101,5 +102,5 @@ export async function conform(flags: ConformFlags): Promise<number> {
   if (typeof report === 'string') return statusAfter(report);
   view.end(report);
   if (json !== undefined) await writeJson(json, report);
-  return exitStatusOf(report);
+  return exitStatusOf(report, flags.strict);
 }

@@ -69,7 +69,7 @@ export function buildReport({ target, seed, started, profile, results }: Run): R
 }
 
 /** 1 if the meter is at fault, 2 if the kit could not do its job. */
-export function exitStatusOf({ summary }: Report): 0 | 1 | 2 {
-  if (summary.fail > 0) return 1;
+export function exitStatusOf({ summary }: Report, strict = false): 0 | 1 | 2 {
+  if (summary.fail > 0 || (strict && summary.warn > 0)) return 1;
   return summary.error > 0 ? 2 : 0;
 }
