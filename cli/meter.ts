@@ -74,7 +74,7 @@ export function addMeterCommand(program: Command): void {
       'after',
       examples(
         'meterkit meter --read day.pcap --rules five-tuple',
-        'meterkit generate examples/lab.json -o - | meterkit meter --read - --rules end-systems',
+        'meterkit generate examples/scenarios/office.json -o - | meterkit meter --read - --rules end-systems',
         'sudo meterkit meter --interface eth1 --listen 0.0.0.0:161 --config meter.json',
       ),
     )

@@ -23,6 +23,8 @@ export interface ManagedTable<Row extends ManagedRow> {
   readonly whileActive: readonly MibObject[];
   readonly frozenError: ErrorName;
   readonly takes: Writer['takes'];
+  /** The rule sets that a row points at. */
+  ruleSetsOf?(row: Row): readonly (number | undefined)[];
   /** The row with the written columns in place. Its `active` is already the new one. It may refuse. */
   assign(row: Row, write: RowWrite, change: Change): Row;
   /** An active row is being destroyed or taken out of service. It may refuse. */
@@ -53,6 +55,10 @@ function stageRow<Row extends ManagedRow>(table: ManagedTable<Row>, write: RowWr
   const before = rows.get(number);
   const status = write.value(table.status);
   const refuseStatus = (error: ErrorName) => write.refuse(error, table.status);
+
+  // A task or reader that serves someone else's rule set is theirs, even where the scope lists no tasks or readers.
+  const served = (before && table.ruleSetsOf?.(before)) ?? [];
+  if (served.some((ruleSet) => ruleSet && !sees(change.scope, 'ruleSets', ruleSet))) write.refuse('noAccess');
 
   if (status === RowStatus.destroy) {
     if (before?.active) table.leaveService?.(write, change);

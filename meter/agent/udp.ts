@@ -1,9 +1,10 @@
 // SNMP over UDP, on IPv4 or IPv6 (RFC 3417 section 3).
-import { createSocket, type Socket } from 'node:dgram';
+import { createSocket, type RemoteInfo, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { isIP, isIPv6 } from 'node:net';
 import { type Endpoint, formatEndpoint } from '../../text/endpoint';
 import { causeOf, UserError } from '../../text/user-error';
+import { Backlog } from './backlog';
 
 const ADVICE: Record<string, string | undefined> = {
   EADDRINUSE: 'choose another port with --listen; port 0 takes a free one',
@@ -38,21 +39,46 @@ export async function bind(endpoint: Endpoint): Promise<Socket> {
   }
 }
 
-/** Answers each datagram. Whatever one of them does, the meter goes on. */
+/** Requests are answered for so long, and then packets have their turn. */
+const TURN_MS = 2;
+/** More requests than this wait only in a flood. */
+const FLOODED = 32;
+
+/** Answers datagrams, taking turns among senders and with the metering. Whatever one of them does, the meter goes on. */
 export function serve(
   socket: Socket,
   answer: (datagram: Uint8Array) => Uint8Array | undefined,
   warn: (message: string) => void,
 ): void {
-  socket.on('error', (error) => warn(`the SNMP socket failed: ${causeOf(error)}`));
-  socket.on('message', (datagram, sender) => {
+  const backlog = new Backlog<[Uint8Array, RemoteInfo]>();
+  let closed = false;
+
+  function reply(datagram: Uint8Array, { address, port }: RemoteInfo): void {
     try {
-      const reply = answer(datagram);
-      // A reply that cannot be sent is one more lost datagram: the manager asks again.
-      if (reply && sender.port !== 0) socket.send(reply, sender.port, sender.address, () => {});
+      const response = answer(datagram);
+      // A response that cannot be sent is one more lost datagram: the manager asks again.
+      if (response && port !== 0) socket.send(response, port, address, () => {});
     } catch (error) {
-      warn(`a request from ${sender.address} was dropped after an internal error: ${causeOf(error)}`);
+      warn(`a request from ${address} was dropped after an internal error: ${causeOf(error)}`);
     }
+  }
+
+  function takeTurn(): void {
+    if (closed) return;
+    const started = performance.now();
+    do reply(...backlog.take()!);
+    while (backlog.size > 0 && performance.now() - started < TURN_MS);
+    // One answer can outlast many turns of metering, so a flood is held to half of the time. The pause also empties the
+    // system's queue, which would otherwise drop every sender's requests alike.
+    if (backlog.size > FLOODED) setTimeout(takeTurn, performance.now() - started);
+    else if (backlog.size > 0) setImmediate(takeTurn);
+  }
+
+  socket.on('error', (error) => warn(`the SNMP socket failed: ${causeOf(error)}`));
+  socket.on('close', () => (closed = true));
+  socket.on('message', (datagram, sender) => {
+    if (backlog.size === 0) setImmediate(takeTurn);
+    backlog.add(`${sender.address} ${sender.port}`, [datagram, sender]);
   });
 }
 

@@ -1,10 +1,11 @@
 // The engine's id and boot count, kept across restarts so that an old message cannot be played again.
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { MAX_INTEGER32 } from '../../../mib/smi';
 import type { Endpoint } from '../../../text/endpoint';
+import { readTextFile } from '../../../text/read';
 import { causeOf, UserError } from '../../../text/user-error';
 import type { EngineIdentity } from './engine';
 
@@ -22,8 +23,18 @@ export function usualStateFile({ host, port }: Endpoint, env = process.env): str
   return join(folder, `engine-${host.replace(/[^\w.]/g, '_')}-${port}.json`);
 }
 
-function parseIdentity(text: string): EngineIdentity {
-  const { engineId, boots } = JSON.parse(text) as { engineId?: unknown; boots?: unknown };
+/** JSON.parse's own message quotes the text, and a mistaken path may name a file of secrets. */
+function parseState(text: string): { engineId?: unknown; boots?: unknown } {
+  try {
+    return (JSON.parse(text) as object | null) ?? {};
+  } catch {
+    throw new Error('it is not JSON');
+  }
+}
+
+function nextIdentity(path: string): EngineIdentity {
+  if (!existsSync(path)) return newIdentity();
+  const { engineId, boots } = parseState(readTextFile(path));
   if (typeof engineId !== 'string' || !/^([0-9a-f]{2}){5,32}$/i.test(engineId)) throw new Error('it has no engineId');
   if (!Number.isInteger(boots) || (boots as number) < 0) throw new Error('it has no boots');
   return { id: Buffer.from(engineId, 'hex'), boots: Math.min((boots as number) + 1, MAX_INTEGER32) };
@@ -32,7 +43,7 @@ function parseIdentity(text: string): EngineIdentity {
 /** Counts this start in the file, which is made if it is not there. */
 export function bootFrom(path: string): EngineIdentity {
   try {
-    const identity = existsSync(path) ? parseIdentity(readFileSync(path, 'utf8')) : newIdentity();
+    const identity = nextIdentity(path);
     const state = { format: 1, engineId: Buffer.from(identity.id).toString('hex'), boots: identity.boots };
     mkdirSync(dirname(path), { recursive: true });
     // On disk before the first message, and whole or not at all.

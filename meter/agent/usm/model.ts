@@ -120,9 +120,11 @@ export class UserModel {
     const count = ++engine.counters[counter];
     if (counter === 'usmStatsWrongDigests' || counter === 'usmStatsUnknownUserNames')
       this.counters.authenticationFailed();
-    if (!message.reportable) return undefined;
+    const known = request ?? (message.level === Level.AuthPriv ? undefined : tryScopedPdu(message.data)?.request);
+    // The flag decides only where the PDU cannot be read (RFC 3412 section 6.4).
+    if (!(known ? isCommand(known) || known.type === PduType.Inform : message.reportable)) return undefined;
     // RFC 3412 section 7.1 gives the request-id to use where the request's own cannot be read.
-    const id = (request ?? tryScopedPdu(message.data)?.request)?.id ?? MAX_INTEGER32;
+    const id = known?.id ?? MAX_INTEGER32;
     const said = announcement([{ object: engineCounters[counter], index: [0], value: count }]);
     const scopedPdu = encodeScopedPdu(engine.identity.id, PduType.Report, id, said);
     const header = { id: message.id, maxSize: this.maxMessage };

@@ -33,6 +33,7 @@ const table: ManagedTable<Reader> = {
   whileActive: [mib.flowReaderLastTime, mib.flowReaderTimeout],
   frozenError: 'inconsistentValue',
   takes: (object, value) => (object === mib.flowReaderTimeout ? value >= 0 : undefined),
+  ruleSetsOf: ({ ruleSet }) => [ruleSet],
   assign,
 };
 

@@ -37,6 +37,7 @@ const table: ManagedTable<Task> = {
   whileActive: [...RULE_SET_COLUMNS, mib.flowManagerHighWaterMark, mib.flowManagerRunningStandby],
   frozenError: 'inconsistentValue',
   takes: (object, value) => (RULE_SET_COLUMNS.includes(object) ? value >= 0 : undefined),
+  ruleSetsOf: ({ current, standby }) => [current, standby],
   assign,
 };
 
