@@ -8,6 +8,7 @@ import { addMeterCommand } from './meter';
 import { addConformCommand } from './conform';
 import { addGenerateCommand } from './generate';
 import { addRulesCommand } from './rules';
+import { addStatusCommand } from './status';
 import { addMibCommand } from './mib';
 
 // A command's file declares its flags, and imports the code behind it only when it runs: start-up stays short.
@@ -17,6 +18,7 @@ const commands: ((program: Command) => void)[] = [
   addConformCommand,
   addGenerateCommand,
   addRulesCommand,
+  addStatusCommand,
   addMibCommand,
 ];
 

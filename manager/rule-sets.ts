@@ -4,7 +4,7 @@ import { meterMib as mib } from '../mib/meter-mib';
 import { jumps, type Rule } from '../mib/rule';
 import { TruthValue } from '../mib/smi';
 import { controlTables, type Rows } from './rows';
-import { assign, type Assignment } from './snmp/binding';
+import { assign, type Assignment, textOf } from './snmp/binding';
 import type { SnmpClient } from './snmp/client';
 import { ProtocolError } from './snmp/errors';
 import { readTable } from './snmp/table';
@@ -75,4 +75,10 @@ export function listRuleSets(client: SnmpClient) {
     name: mib.flowRuleInfoName,
     flowRecords: mib.flowRuleInfoFlowRecords,
   });
+}
+
+/** The number of the rule set that the user means by a number or a name; undefined if the meter has no such name. */
+export function findRuleSet(ruleSets: Awaited<ReturnType<typeof listRuleSets>>, wanted: string): number | undefined {
+  if (/^\d+$/.test(wanted)) return Number(wanted);
+  return [...ruleSets].findLast(([, { name }]) => textOf(name) === wanted)?.[0];
 }
