@@ -65,6 +65,13 @@ export class BerReader {
     return this.octets.subarray(start, this.at);
   }
 
+  /** The next element, whole and not copied. */
+  element(): Uint8Array {
+    const start = this.at;
+    this.take(this.tag);
+    return this.octets.subarray(start, this.at);
+  }
+
   /** Two's complement. The caller checks the range; past 2^53 the result is only roughly right. */
   integer(tag: number = TypeTag.Integer32): number {
     const start = this.take(tag);

@@ -2,20 +2,21 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference
 /// <reference path="./net-snmp.d.ts" />
 import { type Callback, createSession, type Session, type Varbind, Version1, Version2c } from 'net-snmp';
+import { MalformedError } from '../../mib/ber-reader';
 import { formatOid } from '../../mib/oid';
 import { TypeTag } from '../../mib/smi';
 import { type Endpoint, formatEndpoint } from '../../text/endpoint';
 import { causeOf } from '../../text/user-error';
 import type { Assignment } from './binding';
-import { NoAnswerError, ProtocolError } from './errors';
+import type { Credentials } from './credentials';
+import { CredentialsError, NoAnswerError, ProtocolError } from './errors';
 import { Pacing } from './pacing';
 import { decodeResponse, describeRequest, type Request, type Response } from './pdu';
 import { AgentSocket } from './socket';
+import type { Engine } from './usm/message';
+import { INNER_COMMUNITY, UsmSession } from './usm/session';
 
-export interface Credentials {
-  readonly version: '1' | '2c';
-  readonly community: string;
-}
+export type { Credentials };
 
 export interface SnmpOptions {
   readonly endpoint: Endpoint;
@@ -31,11 +32,20 @@ export interface Exchange {
   readonly repeated: boolean;
 }
 
+/** A message as net-snmp gets it. */
+interface Arrival {
+  readonly message: Uint8Array;
+  /** The size of the datagram that brought it. */
+  readonly octets: number;
+  readonly refusal?: string;
+}
+
 const DEFAULT_PATIENCE_MS = 8000;
 
 function openSession({ endpoint, credentials }: SnmpOptions, socket: AgentSocket): Session {
   const version = credentials.version === '1' ? Version1 : Version2c;
-  return createSession(endpoint.host, credentials.community, { version, dgramModule: { createSocket: () => socket } });
+  const community = credentials.version === '3' ? INNER_COMMUNITY : credentials.community;
+  return createSession(endpoint.host, community, { version, dgramModule: { createSocket: () => socket } });
 }
 
 function toVarbind({ oid, type, value }: Assignment): Varbind {
@@ -61,10 +71,11 @@ export class Channel {
   observer?: (exchange: Exchange) => void;
 
   private readonly session: Session;
+  private readonly usm?: UsmSession;
   private readonly pacing = new Pacing();
   private readonly pending = new Set<(error: Error) => void>();
-  /** The datagram that net-snmp is working on, until a request claims it. */
-  private arriving?: Uint8Array;
+  /** What net-snmp is working on, until a request claims it. */
+  private arriving?: Arrival;
   private rubbish?: { readonly at: number; readonly cause: string };
   private closedBy?: Error;
 
@@ -73,8 +84,17 @@ export class Channel {
     private readonly socket: AgentSocket,
   ) {
     this.session = openSession(options, socket);
-    this.session.on('error', (error: Error) => (this.rubbish = { at: performance.now(), cause: error.message }));
-    socket.on('datagram', (datagram: Buffer) => this.receive(datagram));
+    this.session.on('error', (error: Error) => this.noteRubbish(error));
+    const { credentials } = options;
+    const transmit = (datagram: Uint8Array) => socket.transmit(datagram);
+    if (credentials.version === '3') {
+      const usm = (this.usm = new UsmSession(credentials, transmit, (requestId) => requestId in this.session.reqs));
+      socket.on('outgoing', (message: Buffer) => usm.send(message));
+      socket.on('datagram', (datagram: Buffer) => this.unwrap(usm, datagram));
+    } else {
+      socket.on('outgoing', transmit);
+      socket.on('datagram', (message: Buffer) => this.receive({ message, octets: message.length }));
+    }
   }
 
   static async open(options: SnmpOptions): Promise<Channel> {
@@ -83,6 +103,11 @@ export class Channel {
 
   get isLoopback(): boolean {
     return this.socket.isLoopback;
+  }
+
+  /** An SNMPv3 agent's engine, once it has answered. */
+  get engine(): Engine | undefined {
+    return this.usm?.engine;
   }
 
   /** @param once Send one datagram only, for a request that must not be repeated blindly. */
@@ -119,10 +144,25 @@ export class Channel {
     this.socket.close();
   }
 
-  private receive(datagram: Buffer): void {
-    this.arriving = datagram;
+  private noteRubbish({ message }: Error): void {
+    this.rubbish = { at: performance.now(), cause: message };
+  }
+
+  private unwrap(usm: UsmSession, datagram: Buffer): void {
     try {
-      this.socket.emit('message', datagram);
+      const delivery = usm.receive(datagram);
+      if (delivery === 'stray') this.unreliable = true;
+      else if (delivery) this.receive({ ...delivery, octets: datagram.length });
+    } catch (error) {
+      if (!(error instanceof MalformedError)) throw error;
+      this.noteRubbish(error);
+    }
+  }
+
+  private receive(arrival: Arrival): void {
+    this.arriving = arrival;
+    try {
+      this.socket.emit('message', arrival.message);
     } catch (error) {
       // net-snmp has dropped the request without calling back, and does not say which one it was.
       for (const reject of this.pending) reject(new ProtocolError(`a response is malformed: ${causeOf(error)}`));
@@ -134,16 +174,17 @@ export class Channel {
 
   /** net-snmp calls back while it handles a datagram, so the one that is arriving is this request's response. */
   private claim(request: Request, error: Error | null, began: number): Response {
-    const datagram = this.arriving;
+    const arrival = this.arriving;
     this.arriving = undefined;
     if (this.closedBy) throw this.closedBy;
-    if (!datagram) throw error?.name === 'RequestTimedOutError' ? this.silence(request, began) : (error as Error);
+    if (!arrival) throw error?.name === 'RequestTimedOutError' ? this.silence(request, began) : (error as Error);
+    if (arrival.refusal) throw new CredentialsError(`${formatEndpoint(this.options.endpoint)} ${arrival.refusal}`);
     if (error && error.name !== 'RequestFailedError') {
       // net-snmp quotes both communities, and they are secrets.
       const cause = error.message.startsWith('Community') ? 'it has another community' : error.message;
       throw new ProtocolError(`the response to ${describeRequest(request)} does not fit it: ${cause}`);
     }
-    return decodeResponse(datagram);
+    return decodeResponse(arrival.message, arrival.octets);
   }
 
   private silence(request: Request, began: number): Error {
@@ -154,9 +195,9 @@ export class Channel {
         `${agent} answers ${describeRequest(request)} with no valid SNMP: ${this.rubbish.cause}`,
       );
     }
-    const advice = this.socket.sendError
-      ? causeOf(this.socket.sendError)
-      : 'check the address and the community, and that the meter is running';
+    const doubt =
+      this.usm?.doubt ?? `check the address${this.usm ? '' : ' and the community'}, and that the meter is running`;
+    const advice = this.socket.sendError ? causeOf(this.socket.sendError) : doubt;
     return new NoAnswerError(`no answer from ${agent} to ${describeRequest(request)}: ${advice}`);
   }
 }

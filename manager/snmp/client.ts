@@ -2,17 +2,27 @@
 import type { MibObject, ValueOf } from '../../mib/define';
 import { nameOid } from '../../mib/names';
 import { compareOids, type Oid } from '../../mib/oid';
+import type { ErrorName } from '../../mib/smi';
 import { type Assignment, type Binding, type Index, instance, valueOf } from './binding';
 import { Channel, type SnmpOptions } from './channel';
+import type { Credentials } from './credentials';
 import { isRefusal, ProtocolError, RefusedError } from './errors';
 import { describeRequest, type Request, type Response } from './pdu';
+import { DIGEST_OCTETS } from './usm/keys';
 
 const LEAST_MESSAGE = 484;
 /** All of a message but its community and bindings, at its longest. */
 const WRAPPER_OCTETS = 36;
+/** What SNMPv3 adds to that besides the user and the digest, with an engine id of 32 octets in it twice. */
+const V3_OCTETS = 128;
 /** A binding's own tag and length, and those of its name and value. */
 const BINDING_OCTETS = 8;
 const LONGEST_NUMBER = 5;
+
+function wrapperSize(credentials: Credentials): number {
+  if (credentials.version !== '3') return WRAPPER_OCTETS + Buffer.byteLength(credentials.community);
+  return WRAPPER_OCTETS + V3_OCTETS + Buffer.byteLength(credentials.user) + DIGEST_OCTETS[credentials.auth];
+}
 
 function sizeOf(item: Oid | Assignment): number {
   const { oid, value } = 'oid' in item ? item : { oid: item, value: [] };
@@ -40,12 +50,21 @@ export class SnmpClient {
     const response = await this.channel.exchange(request, once);
     const { status, errorIndex } = response;
     if (status === 'noError') return response;
-    throw new RefusedError(`the meter refused ${describeRequest(request, errorIndex)}: ${status}`, status, errorIndex);
+    const message = `the meter refused ${describeRequest(request, errorIndex)}: ${status}${this.adviceOn(status)}`;
+    throw new RefusedError(message, status, errorIndex);
+  }
+
+  private adviceOn(status: ErrorName): string {
+    if (status !== 'authorizationError' && status !== 'noAccess') return '';
+    const { credentials } = this.channel.options;
+    if (credentials.version !== '3') return ' (the community may not do that)';
+    const mayNeedPrivacy = status === 'authorizationError' && credentials.privKey === undefined;
+    return ` ("${credentials.user}" may not do that${mayNeedPrivacy ? ', or not without a privacy key' : ''})`;
   }
 
   /** Splits names or assignments into runs that each fit one request. */
   batches<T extends Oid | Assignment>(items: readonly T[]): T[][] {
-    const room = LEAST_MESSAGE - WRAPPER_OCTETS - Buffer.byteLength(this.channel.options.credentials.community);
+    const room = LEAST_MESSAGE - wrapperSize(this.channel.options.credentials);
     const batches: T[][] = [];
     let used = Infinity;
     for (const item of items) {

@@ -11,6 +11,11 @@ export class ProtocolError extends UserError {
   override name = 'ProtocolError';
 }
 
+/** An SNMPv3 agent reported that it does not take the user, the key or the level of security. */
+export class CredentialsError extends UserError {
+  override name = 'CredentialsError';
+}
+
 /** The agent answered with an error-status. */
 export class RefusedError extends UserError {
   override name = 'RefusedError';

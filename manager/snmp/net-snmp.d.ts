@@ -20,6 +20,8 @@ declare module 'net-snmp' {
     timeout: number;
     retries: number;
     backoff: number;
+    /** The requests under way, by request-id. */
+    reqs: Record<number, unknown>;
     get(oids: string[], callback: Callback): void;
     getNext(oids: string[], callback: Callback): void;
     getBulk(oids: string[], nonRepeaters: number, maxRepetitions: number, callback: Callback): void;

@@ -21,7 +21,11 @@ export interface Response {
   readonly octets: number;
 }
 
-const RESPONSE_PDU = 0xa2;
+// prettier-ignore
+export const PduTag = {
+  Get: 0xa0, GetNext: 0xa1, Response: 0xa2, Set: 0xa3, GetBulk: 0xa5, Trap: 0xa7, Report: 0xa8,
+} as const;
+
 const MAX_UNSIGNED32 = 0xffffffff;
 const TYPE_OF_TAG = new Map(
   Object.entries({ ...TypeTag, ...NoValueTag }).map(([type, tag]) => [tag as number, type as Binding['type']]),
@@ -64,7 +68,9 @@ function readBinding(reader: BerReader): Binding {
   }
 }
 
-function readPdu(pdu: BerReader, octets: number): Response {
+/** Reads the next element of a message, which is a Response-PDU or has its form. */
+export function decodePdu(message: BerReader, tag: number, octets = message.octets.length): Response {
+  const pdu = message.enter(tag);
   const requestId = pdu.integer();
   const code = pdu.integer();
   const status = labelOf(ErrorStatus, code);
@@ -75,14 +81,17 @@ function readPdu(pdu: BerReader, octets: number): Response {
   return { requestId, status, errorIndex, bindings, octets };
 }
 
-/** Reads an SNMPv1 or SNMPv2c message that holds a Response-PDU. */
-export function decodeResponse(datagram: Uint8Array): Response {
+/**
+ * Reads an SNMPv1 or SNMPv2c message that holds a Response-PDU.
+ * @param octets Its size on the wire, if it came in another wrapper.
+ */
+export function decodeResponse(datagram: Uint8Array, octets = datagram.length): Response {
   try {
     // A plain view: slices of a Buffer cost several times as much, and compare unequal to plain octets.
     const message = new BerReader(new Uint8Array(datagram.buffer, datagram.byteOffset, datagram.length)).enter();
     message.integer(); // version
     message.contents(); // community
-    return readPdu(message.enter(RESPONSE_PDU), datagram.length);
+    return decodePdu(message, PduTag.Response, octets);
   } catch (error) {
     throw error instanceof MalformedError ? new ProtocolError(`a response is malformed: ${error.message}`) : error;
   }

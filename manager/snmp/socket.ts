@@ -5,8 +5,8 @@ import type { Endpoint } from '../../text/endpoint';
 import { causeOf, UserError } from '../../text/user-error';
 
 /**
- * A UDP socket aimed at one agent, in the shape that net-snmp's `dgramModule` option wants. Datagrams that arrive are
- * emitted as `datagram`; whoever owns the socket hands them on to net-snmp as `message`.
+ * A UDP socket aimed at one agent, in the shape that net-snmp's `dgramModule` option wants. Its owner stands in
+ * between: it gets what net-snmp sends as `outgoing`, and what arrives as `datagram`, and hands that on as `message`.
  */
 export class AgentSocket extends EventEmitter {
   /** Why the last datagram could not be sent. Such a datagram counts as lost, since a route may come back. */
@@ -40,7 +40,7 @@ export class AgentSocket extends EventEmitter {
 
   /** net-snmp awaits a response only once this calls back, so it does so at once. */
   send(datagram: Buffer, _offset: number, _length: number, _port: number, _host: string, sent: () => void): void {
-    this.transmit(datagram);
+    this.emit('outgoing', datagram);
     sent();
   }
 
