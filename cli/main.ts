@@ -6,6 +6,7 @@ import { UserError } from '../text/user-error';
 import { addCountCommand } from './count';
 import { addMeterCommand } from './meter';
 import { addConformCommand } from './conform';
+import { addFlowsCommand } from './flows';
 import { addGenerateCommand } from './generate';
 import { addRulesCommand } from './rules';
 import { addStatusCommand } from './status';
@@ -19,6 +20,7 @@ const commands: ((program: Command) => void)[] = [
   addGenerateCommand,
   addRulesCommand,
   addStatusCommand,
+  addFlowsCommand,
   addMibCommand,
 ];
 

@@ -21,5 +21,7 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lock) {
   runNode(process.env.npm_execpath, 'ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error');
   writeFileSync(stamp, lock);
 }
-runNode(join(root, 'node_modules', 'typescript', 'bin', 'tsc'));
+for (const project of ['.', 'analysis/browser']) {
+  runNode(join(root, 'node_modules', 'typescript', 'bin', 'tsc'), '--project', project);
+}
 chmodSync(join(root, 'dist', 'cli', 'main.js'), 0o755);

@@ -36,7 +36,7 @@ export function decodeText(octets: Buffer, name: string): string {
   return text.replace(/\r\n?/g, '\n').replace(/^\ufeff+/gm, '');
 }
 
-function encodingOf(octets: Buffer): Encoding {
+export function encodingOf(octets: Buffer): Encoding {
   if (octets[0] === 0xff && octets[1] === 0xfe) return 'utf-16le';
   if (octets[0] === 0xfe && octets[1] === 0xff) return 'utf-16be';
 

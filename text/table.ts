@@ -5,7 +5,7 @@ export function alignColumns(heading: readonly string[], rows: readonly (readonl
   const lines = [heading, ...rows].map((row) => row.map(printable));
   const columns = heading.map((_, column) => ({
     width: lines.reduce((widest, line) => Math.max(widest, line[column].length), 0),
-    numeric: rows.length > 0 && rows.every((row) => /^([\d,]+(\.\d+)?%?|-?)$/.test(row[column])),
+    numeric: rows.length > 0 && rows.every((row) => /^([\d,]+(\.\d+)?[%kMGTPE]?|NaN|-?)$/.test(row[column])),
   }));
   return lines.map((line) =>
     columns

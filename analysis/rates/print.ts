@@ -1,0 +1,136 @@
+// `meterkit flows rates`: a row for each flow in each interval in which it moved.
+import { readFlowData } from '../../manager/flow-data/read';
+import { COUNTERS, type Layout } from '../../manager/flow-data/read-layout';
+import type { Attributes } from '../../manager/flow-data/read-record';
+import type { FlowAttributeName } from '../../mib/enumerations';
+import { alignColumns } from '../../text/table';
+import { type Cell, csvRow, type Format, isoTime, ndjsonRow } from '../rows';
+import { isSelected, selectedFlow, type Selection } from '../selection';
+import { tagOf } from '../tags';
+import { CHANGING, type RateSink } from './differences';
+import { isPipe, noIntervals, readRates, type Run, type Warn } from './run';
+
+/** A table is aligned in blocks, as its rows are not all kept. */
+const TABLE_BLOCK = 2000;
+
+/** Those after which the counts may be short. A restart has its own message. */
+const LOSING_EVENTS = ['flood', 'lost-packets', 'reader-lost'];
+
+/** The differences are given with the scale applied. */
+const shownOf = ({ attributes }: Layout) => attributes.filter((name) => !name.endsWith('Scale'));
+
+interface Printer {
+  /** The attributes to print of a layout's records. */
+  columns(layout: Layout): readonly FlowAttributeName[];
+  row(names: readonly string[], cells: readonly Cell[]): void;
+  end?(): void;
+}
+
+function tablePrinter(lines: string[]): Printer {
+  let heading: readonly string[] = [];
+  let rows: string[][] = [];
+  let blocks = 0;
+  function end(): void {
+    if (rows.length > 0) lines.push(...(blocks++ > 0 ? [''] : []), ...alignColumns(heading, rows));
+    rows = [];
+  }
+  function row(names: readonly string[], cells: readonly Cell[]): void {
+    if (rows.length === TABLE_BLOCK || (names !== heading && String(names) !== String(heading))) end();
+    heading = names;
+    rows.push(cells.map((cell) => String(cell ?? '-')));
+  }
+  return { columns: shownOf, row, end };
+}
+
+/** CSV has one header, so it needs every format's attributes beforehand. A pipe can only offer its first. */
+async function csvPrinter(run: Run, lines: string[], namesOf: (columns: string[]) => string[], warn: Warn) {
+  const columns = new Set<FlowAttributeName>();
+  const layout = (each: Layout) => shownOf(each).forEach((name) => columns.add(name));
+  for (const file of run.files.filter(({ path }) => !isPipe(path))) {
+    const reading = readFlowData(file, { layout });
+    while (!(await reading.next()).done);
+  }
+  let begun = false;
+  function begin(): void {
+    if (!begun) lines.push(csvRow(namesOf([...columns])));
+    begun = true;
+  }
+  return {
+    columns(each) {
+      if (columns.size === 0) layout(each);
+      begin();
+      const lost = shownOf(each).filter((name) => !columns.has(name));
+      if (lost.length > 0)
+        warn(`warning: the CSV header has no room for ${lost.join(', ')}: give a file, or use NDJSON`);
+      return [...columns];
+    },
+    row: (_, cells) => void lines.push(csvRow(cells)),
+    end: begin,
+  } satisfies Printer;
+}
+
+/** Yields the lines as they become known. */
+export async function* rateLines(run: Run, selection: Selection, format: Format, warn: Warn): AsyncGenerator<string[]> {
+  const tagged = selection.tags.length > 0;
+  const namesOf = (columns: readonly string[]) => [
+    'start',
+    'end',
+    'seconds',
+    'meter',
+    ...(tagged ? ['tag'] : []),
+    ...columns,
+  ];
+  const lines: string[] = [];
+  const printer: Printer =
+    format === 'csv'
+      ? await csvPrinter(run, lines, namesOf, warn)
+      : format === 'table'
+        ? tablePrinter(lines)
+        : { columns: shownOf, row: (names, cells) => lines.push(ndjsonRow(names, cells)) };
+
+  const shapes = new Map<string, { columns: readonly FlowAttributeName[]; names: string[] }>();
+  function shapeOf(layout: Layout) {
+    if (!shapes.has(layout.signature)) {
+      const columns = printer.columns(layout);
+      shapes.set(layout.signature, { columns, names: namesOf(columns) });
+    }
+    return shapes.get(layout.signature)!;
+  }
+
+  let intervals = 0;
+  function sinkFor(meter: string): RateSink<{ flow: Attributes; tag: string[] }> {
+    let when: Cell[] = [];
+    return {
+      interval(interval) {
+        const [start, end] = [isoTime(interval.start), isoTime(interval.end)];
+        when = [start, end, interval.seconds, meter];
+        intervals++;
+        if (!isSelected(selection, interval)) return false;
+        if (interval.loss === 'restart') warn(`warning: ${meter} restarted at ${start}; what it held then is lost`);
+        if (interval.loss === 'missing') warn(`warning: ${meter}: data sets are missing between ${start} and ${end}`);
+        return true;
+      },
+      event({ time, kind, text }) {
+        if (LOSING_EVENTS.includes(kind)) warn(`warning: ${meter} at ${isoTime(time)}: ${text}`);
+      },
+      flow(record) {
+        const flow = selectedFlow(selection, record);
+        return flow && { flow, tag: tagged ? [tagOf(selection.tags, flow)] : [] };
+      },
+      moved({ flow, tag }, moved, record) {
+        const { columns, names } = shapeOf(record.layout);
+        for (const name of CHANGING) flow[name] = known(record.number(record.layout.place[name]));
+        COUNTERS.forEach((name, i) => (flow[name] = known(moved[i])));
+        printer.row(names, [...when, ...tag, ...columns.map((name) => flow[name])]);
+      },
+    };
+  }
+
+  const reading = readRates(run, sinkFor, warn);
+  while (!(await reading.next()).done) yield lines.splice(0);
+  printer.end?.();
+  yield lines;
+  if (intervals === 0) warn(`warning: ${noIntervals(run)}`);
+}
+
+const known = (value: number) => (Number.isNaN(value) ? undefined : value);

@@ -1,0 +1,170 @@
+// Time series of a run, in two readings: the first finds what is worth following, and the second follows it exactly.
+// One reading would have to keep a series for every host, in case it turned out to be among the largest.
+import type { MeterEvent } from '../../manager/flow-data/read';
+import type { Attributes } from '../../manager/flow-data/read-record';
+import { UserError } from '../../text/user-error';
+import type { Interval } from '../rates/interval';
+import { noIntervals, readAllRates, type Run, type Warn } from '../rates/run';
+import { isSelected, selectedFlow, type Selection } from '../selection';
+import { type Timeline, timelineOf } from './timeline';
+
+export const MOST_INTERVALS = 1_000_000;
+const MOST_EVENTS = 500;
+/** Series times steps. At this limit they take 320 MB. */
+export const MOST_POINTS = 20_000_000;
+
+/** The traffic of one group of flows. */
+export class Series {
+  /** For each step, in the unit measured. */
+  readonly to: Float64Array;
+  readonly from: Float64Array;
+  packets = 0;
+  octets = 0;
+  flows = 0;
+
+  constructor(steps: number) {
+    this.to = new Float64Array(steps);
+    this.from = new Float64Array(steps);
+  }
+
+  both(): Float64Array {
+    return this.to.map((value, step) => value + this.from[step]);
+  }
+}
+
+/** The series that a flow counts in: as it is, and with its directions exchanged. */
+export interface Targets {
+  readonly straight: Series[];
+  readonly reversed: Series[];
+}
+
+/** What is measured of one meter. */
+export interface Study {
+  /** In the first reading: all that a flow moved, in the unit measured. */
+  weigh(flow: Attributes, to: number, from: number): void;
+  /** Between the readings. Returns what tells each flow's series. */
+  plan(newSeries: () => Series): (flow: Attributes) => Targets;
+}
+
+export interface Measuring extends Selection {
+  readonly unit: 'octets' | 'packets';
+  readonly stepMs?: number;
+}
+
+export interface Measured<S> {
+  readonly meter: string;
+  readonly study: S;
+  readonly timeline: Timeline;
+  /** The first MOST_EVENTS. */
+  readonly events: readonly MeterEvent[];
+}
+
+/** Places in an array of counters. */
+const placesOf = (unit: Measuring['unit']) => (unit === 'packets' ? [0, 2] : [1, 3]);
+
+async function survey<S extends Study>(run: Run, options: Measuring, newStudy: () => S, warn: Warn) {
+  const [to, from] = placesOf(options.unit);
+  const meters: { meter: string; study: S; intervals: Interval[]; events: MeterEvent[] }[] = [];
+  let seen = 0;
+  await readAllRates<{ flow: Attributes; to: number; from: number }>(
+    run,
+    (meter) => {
+      const study = newStudy();
+      const intervals: Interval[] = [];
+      const events: MeterEvent[] = [];
+      meters.push({ meter, study, intervals, events });
+      return {
+        event(event) {
+          if (events.length < MOST_EVENTS && isSelected(options, { start: event.time, end: event.time }))
+            events.push(event);
+        },
+        interval(interval) {
+          if (++seen > MOST_INTERVALS) throw new UserError(`the files hold over ${MOST_INTERVALS} data sets`);
+          if (isSelected(options, interval)) intervals.push(interval);
+          return intervals.at(-1) === interval;
+        },
+        flow(record) {
+          const flow = selectedFlow(options, record);
+          return flow && { flow, to: 0, from: 0 };
+        },
+        moved(kept, moved) {
+          kept.to += moved[to] || 0;
+          kept.from += moved[from] || 0;
+        },
+        ended: (kept) => study.weigh(kept.flow, kept.to, kept.from),
+      };
+    },
+    warn,
+  );
+  const measured = meters.filter(({ intervals }) => intervals.length > 0);
+  if (measured.length === 0)
+    throw new UserError(seen > 0 ? 'no interval lies within the times given' : noIntervals(run));
+  return measured
+    .map(({ intervals, ...meter }) => ({ ...meter, timeline: timelineOf(intervals, options.stepMs) }))
+    .sort((a, b) => a.meter.localeCompare(b.meter, 'en', { numeric: true }));
+}
+
+export async function measure<S extends Study>(
+  run: Run,
+  options: Measuring,
+  newStudy: () => S,
+  warn: Warn,
+): Promise<Measured<S>[]> {
+  const meters = await survey(run, options, newStudy, warn);
+  const [to, from] = placesOf(options.unit);
+  let points = 0;
+  const newSeries = ({ steps }: Timeline) => {
+    if ((points += steps.length) <= MOST_POINTS) return new Series(steps.length);
+    throw new UserError(`the series would have over ${MOST_POINTS} points: give a longer --step or a smaller --top`);
+  };
+  const plans = new Map(
+    meters.map(({ meter, study, timeline }) => [
+      meter,
+      { ...timeline, targetsOf: study.plan(() => newSeries(timeline)) },
+    ]),
+  );
+
+  await readAllRates<Targets>(
+    run,
+    (meter) => {
+      const plan = plans.get(meter);
+      let intervals = 0;
+      let step = 0;
+      return {
+        interval(interval) {
+          // A file that a reader is writing may have grown since the first reading.
+          if (!plan || !isSelected(options, interval) || intervals === plan.stepOf.length) return false;
+          step = plan.stepOf[intervals++];
+          return true;
+        },
+        flow(record) {
+          const flow = selectedFlow(options, record);
+          const targets = flow && plan!.targetsOf(flow);
+          for (const series of targets?.straight ?? []) series.flows++;
+          for (const series of targets?.reversed ?? []) series.flows++;
+          return targets;
+        },
+        moved({ straight, reversed }, moved) {
+          const forward = moved[to] || 0;
+          const backward = moved[from] || 0;
+          const packets = (moved[0] || 0) + (moved[2] || 0);
+          const octets = (moved[1] || 0) + (moved[3] || 0);
+          for (const series of straight) {
+            series.to[step] += forward;
+            series.from[step] += backward;
+            series.packets += packets;
+            series.octets += octets;
+          }
+          for (const series of reversed) {
+            series.to[step] += backward;
+            series.from[step] += forward;
+            series.packets += packets;
+            series.octets += octets;
+          }
+        },
+      };
+    },
+    () => {},
+  );
+  return meters;
+}

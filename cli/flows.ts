@@ -1,0 +1,214 @@
+import { extname } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Extraction } from '../analysis/extract';
+import type { Prefixes } from '../analysis/groups';
+import type { Format } from '../analysis/rows';
+import { parseTime } from '../manager/flow-data/read-time';
+import { printable } from '../text/escape';
+import { causeOf, UserError } from '../text/user-error';
+import { examples, log, repeatable, wholeNumber } from './options';
+import { prefixOption } from './prefix-option';
+
+interface Flags {
+  where?: string[];
+  tag?: string[];
+  tags?: string;
+  meter?: string;
+  since?: number;
+  until?: number;
+  baseline: boolean;
+}
+
+interface SeriesFlags extends Flags {
+  top: number;
+  step?: number;
+  prefix: Prefixes;
+}
+
+type ExtractFlags = SeriesFlags & Pick<Extraction, 'measure' | 'direction' | 'format'> & { by?: string };
+
+interface ReportFlags extends SeriesFlags {
+  format?: Format | 'html';
+  output?: string;
+  by?: string[];
+  measure: 'bps' | 'pps';
+  matrixSize: number;
+}
+
+const FORMATS = ['table', 'csv', 'ndjson'];
+const STEP_UNITS: Record<string, number> = { '': 1000, s: 1000, m: 60_000, min: 60_000, h: 3_600_000, d: 86_400_000 };
+
+function time(text: string): number {
+  const parsed = parseTime(text);
+  if (parsed !== undefined) return parsed;
+  throw new InvalidArgumentError('Give a date, or a date and a time, such as 2025-03-01 or 2025-03-01T08:00+01:00.');
+}
+
+function step(text: string): number {
+  const [, count, unit] = /^(\d{1,6})(s|m|min|h|d|)$/.exec(text) ?? [];
+  if (Number(count) > 0) return Number(count) * STEP_UNITS[unit];
+  throw new InvalidArgumentError('Give a length of time, such as 30s, 15m, 1h or 1d.');
+}
+
+/** A message that names its line stands alone, as a compiler's does. */
+function warn(message: string): void {
+  if (message.startsWith('warning: ')) log(message);
+  else console.error(printable(message));
+}
+
+/** @param rereads Whether the files are read twice, so that a pipe must be copied. */
+async function inputOf(paths: string[], flags: Flags, rereads: boolean) {
+  const { parseCondition } = await import('../analysis/conditions');
+  const { orderedFiles } = await import('../analysis/rates/run');
+  const { loadTags } = await import('../analysis/tags');
+  const { fileLabel } = await import('../text/read');
+
+  const { where = [], tag = [], since, until, baseline, meter } = flags;
+  const selection = { where: parseCondition(where.join(' ')), tags: loadTags(tag, flags.tags), since, until };
+  const files = rereads ? await orderedFiles(paths) : [{ path: paths[0], name: fileLabel(paths[0]) }];
+  return { run: { files, baseline, meter }, selection };
+}
+
+async function rates(paths: string[], flags: Flags & { format: Format }): Promise<void> {
+  const { rateLines } = await import('../analysis/rates/print');
+  const { writeLines } = await import('../text/write-lines');
+
+  const { run, selection } = await inputOf(paths, flags, paths.length > 1);
+  for await (const lines of rateLines(run, selection, flags.format, warn)) await writeLines(process.stdout, lines);
+}
+
+async function extract(paths: string[], flags: ExtractFlags): Promise<void> {
+  const { extractLines } = await import('../analysis/extract');
+  const { findGrouping, groupings } = await import('../analysis/groups');
+  const { writeLines } = await import('../text/write-lines');
+
+  const { run, selection } = await inputOf(paths, flags, true);
+  const name = flags.by ?? (selection.tags.length > 0 ? 'tag' : undefined);
+  const by = name === undefined ? undefined : findGrouping(name, groupings(selection.tags, flags.prefix));
+  await writeLines(process.stdout, await extractLines(run, { ...flags, ...selection, by, stepMs: flags.step }, warn));
+}
+
+async function writeOutput(path: string, lines: string[]): Promise<void> {
+  const { writeFile } = await import('node:fs/promises');
+  const { writeLines } = await import('../text/write-lines');
+
+  if (path === '-') return writeLines(process.stdout, lines);
+  await writeFile(path, `${lines.join('\n')}\n`).catch((error) => {
+    throw new UserError(`cannot write ${path}: ${causeOf(error)}`);
+  });
+}
+
+async function report(paths: string[], flags: ReportFlags): Promise<void> {
+  const { findGrouping, groupings } = await import('../analysis/groups');
+  const { refuseToOverwrite } = await import('../analysis/rates/run');
+  const { reportPage } = await import('../analysis/report/page');
+  const { reportRecords } = await import('../analysis/report/records');
+  const { buildReports } = await import('../analysis/report/report');
+  const { reportText } = await import('../analysis/report/text');
+
+  const { output = '-' } = flags;
+  refuseToOverwrite(output, paths);
+  const { run, selection } = await inputOf(paths, flags, true);
+  const known = groupings(selection.tags, flags.prefix);
+  const chosen = flags.by?.flatMap((names) => names.split(',')).map((name) => findGrouping(name, known)) ?? known;
+  const unit = flags.measure === 'pps' ? 'packets' : 'octets';
+  const options = { ...flags, ...selection, groupings: [...new Set(chosen)], stepMs: flags.step, unit } as const;
+  const reports = await buildReports(run, options, warn);
+
+  const printers = {
+    table: () => reportText(reports),
+    csv: () => reportRecords(reports, 'csv'),
+    ndjson: () => reportRecords(reports, 'ndjson'),
+    html: () => [reportPage(reports)],
+  };
+  const implied = (['csv', 'ndjson', 'html'] as const).find((each) => extname(output).toLowerCase() === `.${each}`);
+  await writeOutput(output, printers[flags.format ?? implied ?? 'table']());
+}
+
+function addReadingCommand(flows: Command, name: string): Command {
+  return flows
+    .command(name)
+    .argument('<file...>', 'flow data files in any order, compressed with gzip or not; - is standard input')
+    .option('--where <condition>', 'only flows such as "port=80,443 host!=10.0.0.0/8"', repeatable)
+    .option('--tag <name:condition>', 'name the flows that meet a condition; the first tag that fits wins', repeatable)
+    .option('--tags <file>', 'tags from a file, one a line')
+    .option('--meter <name>', 'only this meter')
+    .option('--since <time>', 'only from this time on, in UTC unless it has a zone', time)
+    .option('--until <time>', 'only up to this time', time)
+    .option('--no-baseline', 'count the first data set too, from zero');
+}
+
+function addSeriesCommand(flows: Command, name: string): Command {
+  return addReadingCommand(flows, name)
+    .option('--top <n>', 'how many of the largest groups to show', wholeNumber(1, 1000), 10)
+    .option('--step <length>', 'join the intervals of each 15m, 1h or 1d, say', step)
+    .addOption(prefixOption());
+}
+
+const choice = (flag: string, description: string, choices: string[]) =>
+  new Option(flag, description).choices(choices).default(choices[0]);
+
+const GROUPS = 'tag, protocol, port, conversation, host, network, mac, class, kind, or any attribute';
+
+export function addFlowsCommand(program: Command): void {
+  const flows = program
+    .command('flows')
+    .description('turn flow data files into rates, time series and reports')
+    .addHelpText(
+      'after',
+      examples(
+        'meterkit flows rates monday.flows',
+        'meterkit flows extract *.flows --by port',
+        'meterkit flows report *.flows -o week.html',
+      ),
+    );
+
+  addReadingCommand(flows, 'rates')
+    .description("print each flow's packets and octets in each interval")
+    .addOption(choice('--format <format>', 'how to print', FORMATS))
+    .addHelpText(
+      'after',
+      examples(
+        'meterkit flows rates monday.flows --where host=192.0.2.7',
+        'meterkit flows rates *.flows.gz --tag web:port=80,443 --tag dns:port=53 --format csv > rates.csv',
+      ),
+    )
+    .action(rates);
+
+  addSeriesCommand(flows, 'extract')
+    .description('print time series: a row for each interval, and a column for each group of flows')
+    .option('--by <group>', `${GROUPS} (default: tag, if there are tags)`)
+    .addOption(choice('--measure <measure>', 'rates, or counts', ['bps', 'pps', 'octets', 'packets']))
+    .addOption(choice('--direction <direction>', 'split gives a column to each', ['both', 'to', 'from', 'split']))
+    .addOption(choice('--format <format>', 'how to print', FORMATS))
+    .addHelpText(
+      'after',
+      examples(
+        'meterkit flows extract *.flows --by port --top 5 > ports.dat',
+        'meterkit flows extract *.flows --tags sites.tags --measure octets --step 1d --format csv > daily.csv',
+      ),
+    )
+    .action(extract);
+
+  addSeriesCommand(flows, 'report')
+    .description('report the largest protocols, ports and hosts, and who sends to whom')
+    .option('--by <groups>', `only these sections: ${GROUPS}`, repeatable)
+    .option('--matrix-size <n>', 'how many senders and receivers a matrix names', wholeNumber(1, 50), 8)
+    .addOption(choice('--measure <measure>', 'bits or packets a second', ['bps', 'pps']))
+    .addOption(
+      new Option('--format <format>', "how to print (default: by the output's name, or table)").choices([
+        ...FORMATS,
+        'html',
+      ]),
+    )
+    .option('-o, --output <file>', 'write here, not to standard output')
+    .addHelpText(
+      'after',
+      examples(
+        'meterkit flows report monday.flows',
+        'meterkit flows report *.flows.gz -o week.html',
+        'meterkit flows report *.flows --by kind --where flowKind=78 --format csv',
+      ),
+    )
+    .action(report);
+}
