@@ -4,10 +4,14 @@
 export class Mismatch extends Error {
   override name = 'Mismatch';
 
-  /** @param details Lines to show below the message, such as a table of differences. */
+  /**
+   * @param details Lines to show below the message, such as a table of differences.
+   * @param files To keep with the evidence, by name.
+   */
   constructor(
     message: string,
     readonly details: readonly string[] = [],
+    readonly files: Readonly<Record<string, string | Uint8Array>> = {},
   ) {
     super(message);
   }

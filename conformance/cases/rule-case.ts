@@ -58,7 +58,8 @@ async function judge(script: Script, ruleSet: RuleSet, { profile, wire, note }: 
   const { otherwise } = script;
   if ('either' in script) return note(await whichOf(script.either, ruleSet, otherwise));
   const { flows } = script;
-  if (flows === 'oracle') return expectPrediction(ruleSet, predictFor(profile, ruleSet.rules, wire.sent), otherwise);
+  if (flows === 'oracle')
+    return expectPrediction(ruleSet, predictFor(profile, ruleSet.rules, wire.sent), { otherwise });
   return expectFlows(ruleSet, typeof flows === 'function' ? flows(profile.octets) : flows, { otherwise });
 }
 

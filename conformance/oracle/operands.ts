@@ -18,7 +18,8 @@ export const and = (octets: Uint8Array, mask: Uint8Array) => octets.map((octet, 
 /** Left-aligned at the attribute's length. A one-octet attribute may also be meant by the second octet. */
 export function operandsAt(length: number, { mask, value }: Rule): Operands {
   const start = length === 1 && mask[0] === 0 && mask[1] !== 0 ? 1 : 0;
-  const fit = (octets: Uint8Array) => Uint8Array.from({ length }, (_, i) => octets[start + i] ?? 0);
+  const fit = (octets: Uint8Array) =>
+    start === 0 && octets.length === length ? octets : new Uint8Array(length).map((_, i) => octets[start + i] ?? 0);
   return { mask: fit(mask), value: fit(value) };
 }
 

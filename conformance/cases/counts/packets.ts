@@ -138,7 +138,7 @@ export const packetCases = [
       );
 
       const otherwise = 'Flows with nearly the same keys must be kept apart, and each must be found again.';
-      await expectPrediction(ruleSet, predictFor(profile, ruleSet.rules, wire.sent), otherwise);
+      await expectPrediction(ruleSet, predictFor(profile, ruleSet.rules, wire.sent), { otherwise });
     },
   }),
 ];

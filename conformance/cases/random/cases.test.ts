@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { parseRules } from '../../../manager/rules/parse';
 import { Action } from '../../../mib/enumerations';
-import { main, meterkit, run, scratchFolder } from '../../../testing/cli';
+import { main, meterkit } from '../../../testing/cli';
 import { Random } from '../../../traffic-gen/random';
 import { rulesOf } from '../../fixture/rule-sets';
 import { attributesOf } from '../../oracle/from-description';
@@ -13,8 +11,6 @@ import { commandTarget } from '../../targets/command';
 import { randomCases } from './cases';
 import { isSound } from './soundness';
 import { randomTrial } from './trial';
-
-const folder = scratchFolder();
 
 describe('random trials', () => {
   const random = new Random(1);
@@ -54,26 +50,31 @@ test.each([
 /** Runs a case against the reference meter, seen through a manager's side that has a fault. */
 async function resultWith(id, fault) {
   const found = randomCases(200).find((each) => each.id === id);
-  const faulty = { ...found, run: (fixture) => found.run({ ...fixture, meter: fault(Object.create(fixture.meter)) }) };
+  let files;
+  const run = (fixture) =>
+    found.run({ ...fixture, meter: fault(Object.create(fixture.meter)) }).catch((mismatch) => {
+      files = mismatch.files;
+      throw mismatch;
+    });
   const command = [process.execPath, main, 'meter', '--listen', '127.0.0.1:{port}', '--read', '-'];
   const target = commandTarget({ name: 'faulty', command, snmp: { version: '2c', community: 'private' } });
-  return (await runSuite({ target, cases: [faulty] })).cases[0];
+  const report = await runSuite({ target, cases: [{ ...found, run }] });
+  return { ...report.cases[0], files };
 }
 
 test('a wrong opcode is found, and shrunk to files that show it', async () => {
-  const { verdict, details } = await resultWith('random/rule-sets', (meter) => {
+  const { verdict, details, files } = await resultWith('random/rule-sets', (meter) => {
     const { download } = meter;
     const wrong = (rule) => (rule.action === Action.popToAct ? { ...rule, action: Action.gotoAct } : rule);
     return Object.assign(meter, { download: (rules) => download.call(meter, rules.map(wrong)) });
   });
   expect(verdict).toBe('fail');
 
-  const script = details.slice(details.indexOf("echo '")).map((line) => `  ${line}\n`);
-  expect(await run('sh', [], { cwd: folder, input: script.join('') })).toMatchObject({ status: 0, stderr: '' });
-  const { rules } = parseRules(readFileSync(join(folder, 'random.rules'), 'utf8'));
+  const { rules } = parseRules(files['shrunk.rules']);
+  expect(details.join('\n')).toContain(files['shrunk.rules']);
   expect(rules.length).toBeLessThanOrEqual(5);
   expect(rules.map(({ action }) => action)).toContain(Action.popToAct);
-  const { stdout } = await meterkit(['count', join(folder, 'random.pcap'), '--format', 'ndjson']);
+  const { stdout } = await meterkit(['count', '-', '--format', 'ndjson'], { input: files['shrunk.pcap'] });
   expect(JSON.parse(stdout)).toMatchObject({ toPDUs: 1, fromPDUs: 0 });
 });
 

@@ -1,17 +1,18 @@
 // Comparing a meter with the oracle on random rule sets.
+import { readPackages } from '../../../manager/flows';
 import { printRules } from '../../../manager/rules/print';
 import { captureOf } from '../../../traffic-gen/capture';
 import { frameOf } from '../../../traffic-gen/frame';
 import { isIp, type Packet } from '../../../traffic-gen/packet';
 import type { Fixture } from '../../fixture/fixture';
+import type { RuleSet } from '../../fixture/handles';
 import { expectPrediction, predictFor } from '../../fixture/oracle-flows';
+import type { Prediction } from '../../oracle/oracle';
 import { Mismatch, Skip } from '../../outcomes';
 import { runIfRoom } from '../rule-case';
 import { type Failure, mismatchOf, shrink } from './shrink';
 import { simplerTrials } from './simpler-trials';
 import { randomTrial, type Trial } from './trial';
-
-const BASE64_LINE = /.{1,100}/g;
 
 export async function compareRuleSets(fixture: Fixture, trials: number): Promise<void> {
   const attempt = (trial: Trial) => compare(trial, fixture);
@@ -32,27 +33,26 @@ async function compare({ rules, packets }: Trial, { meter, wire, profile }: Fixt
   wire.sent.length = 0; // a long run would else keep every packet
   const task = await runIfRoom(meter, rules);
   await wire.send(packets);
-  const mismatch = await mismatchOf(expectPrediction(task.ruleSet, predictFor(profile, rules, packets)));
+  const mismatch = await mismatchOf(judge(task.ruleSet, predictFor(profile, rules, packets)));
   await task.destroy();
   await task.ruleSet.destroy();
   if (mismatch) throw mismatch;
 }
 
+/** Packages are several times quicker to read. They have cases of their own, so only the flow table can fail a trial. */
+function judge(ruleSet: RuleSet, prediction: Prediction): Promise<void> {
+  return expectPrediction(ruleSet, prediction, { through: readPackages }).catch(() =>
+    expectPrediction(ruleSet, prediction),
+  );
+}
+
 function explain(number: number, { trial: { rules, packets }, mismatch }: Failure<Trial>): Mismatch {
-  const capture = captureOf(packets).toString('base64');
-  return new Mismatch(`The flows of trial ${number} differ from the oracle's. This is the least that still shows it.`, [
-    ...mismatch.details,
-    '',
-    ...packets.map(describe),
-    '',
-    'To make the two files, paste these lines into a shell:',
-    "echo '",
-    ...printRules(rules).trimEnd().split('\n'),
-    "' > random.rules",
-    "echo '",
-    ...capture.match(BASE64_LINE)!,
-    "' | tr -d ' ' | base64 -d > random.pcap",
-  ]);
+  const ruleFile = printRules(rules);
+  return new Mismatch(
+    `The flows of trial ${number} differ from the oracle's. This is the least that still shows it.`,
+    [...ruleFile.trimEnd().split('\n'), '', ...packets.map(describe), '', ...mismatch.details],
+    { 'shrunk.rules': ruleFile, 'shrunk.pcap': captureOf(packets) },
+  );
 }
 
 function describe(packet: Packet): string {

@@ -145,7 +145,9 @@ class Session {
   private async compareFlows(name: string): Promise<void> {
     const ruleSet = this.ruleSets.get(name)!;
     const prediction = predictFor(this.fixture.profile, ruleSet.rules, this.model.ruleSets.get(name)!);
-    await expectPrediction(ruleSet, prediction, `Rule set ${name} must count each packet sent while it ran, once.`);
+    await expectPrediction(ruleSet, prediction, {
+      otherwise: `Rule set ${name} must count each packet sent while it ran, once.`,
+    });
     expectEqual(`flowRuleInfoFlowRecords of rule set ${name}`, await ruleSet.flowRecords(), prediction.flows.length);
   }
 }

@@ -21,9 +21,9 @@ const FURTHER_PACKETS = 8;
 
 /** A trial with at least one flow, whose result the RFCs settle. */
 export function randomTrial(random: Random, mayUseIpv6: boolean): Trial {
+  const candidates = randomConversations(random, random.chance(IPV6_SHARE) && mayUseIpv6);
+  const attributes = candidates.map((packet) => attributesOf(packet));
   for (;;) {
-    const candidates = randomConversations(random, random.chance(IPV6_SHARE) && mayUseIpv6);
-    const attributes = candidates.map((packet) => attributesOf(packet));
     const rules = randomRuleSet(random, attributes);
     const ways = attributes.map((packet) => wayThrough(rules, packet));
     // Packets come in pairs, and a reply goes along with its request.
