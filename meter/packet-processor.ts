@@ -9,10 +9,11 @@ import type { MeterInterface } from './control/interface';
 import { decodeFrame } from './decode/link';
 import { Packet, Value } from './decode/packet';
 import { type FlowTable, NO_FLOW } from './flows/flow-table';
+import type { CountedPacket, FlowObserver } from './flows/observer';
 import { Direction } from './flows/records';
 import { Match } from './match/engine';
-import { createKey, ruleSetOf } from './match/flow-key';
-import { fillKey } from './match/key-template';
+import { FlowKey } from './match/flow-key';
+import { NO_TEMPLATE } from './match/key-template';
 import { Matcher } from './match/matcher';
 
 /** What an octet count measures: the frame on the wire, or the IP packet in it. */
@@ -30,22 +31,39 @@ const COUNTING_WORK = 4;
 const FETCHED_TOGETHER = 64;
 
 /** A packet that a rule set has not turned away, waiting to be counted. */
-class Matched {
-  readonly key = createKey();
+class Matched implements CountedPacket {
+  readonly key = new FlowKey();
   gaveUp = false;
   reversed = false;
   /** Its place in the batch. */
   frame = 0;
   octets = 0;
-  time = 0;
+  now = 0;
+
+  // The rest is for observers, and is filled only while there are any.
+  template = NO_TEMPLATE;
+  flow = NO_FLOW;
+  isFirst = false;
+  direction = Direction.Forward;
+  captureTime = NaN;
+
+  constructor(readonly packet: Packet) {}
+
+  get ruleSet(): number {
+    return this.key.ruleSet;
+  }
 }
 
 export class PacketProcessor {
   private readonly packet = new Packet();
-  private readonly matched = Array.from({ length: FETCHED_TOGETHER + MAX_RULE_SET }, () => new Matched());
+  private readonly matched = Array.from({ length: FETCHED_TOGETHER + MAX_RULE_SET }, () => new Matched(this.packet));
   private readonly hashes = new Int32Array(this.matched.length);
+  private readonly guesses = new Int32Array(this.matched.length);
   private waiting = 0;
   private running: Matcher[] = [];
+  /** By rule set. */
+  private observers: FlowObserver[][] = [];
+  private observed = false;
   private revision = -1;
   private work = 0;
 
@@ -66,6 +84,11 @@ export class PacketProcessor {
       const same = this.running.find((matcher) => matcher.ruleSet === ruleSet && matcher.rules === rules);
       return same ?? new Matcher(ruleSet, rules, flows.literalsOf(ruleSet));
     });
+    this.observers = [];
+    for (const { ruleSet, rules } of this.running) {
+      this.observers[ruleSet] = flows.observers.filter((observer) => observer.watches(ruleSet, rules));
+    }
+    this.observed = this.observers.some((observers) => observers.length > 0);
     for (const point of this.interfaces) point.setSampleRate(control.state.sampleRates.get(point.number)!);
   }
 
@@ -79,8 +102,9 @@ export class PacketProcessor {
     while (frame < batch.count && this.work < WORK_PER_TURN) {
       this.revise();
       frame = this.matchSome(point, batch, frame, clock);
-      this.flows.fetch(this.hashes, this.waiting);
+      this.flows.guess(this.hashes, this.guesses, this.waiting);
       point.lost += this.countMatched();
+      if (this.observed) this.tellObservers(batch, frame - 1);
     }
     return frame;
   }
@@ -90,7 +114,8 @@ export class PacketProcessor {
     const { view, start, captured, original, linkType, time, count } = batch;
     const countsIp = this.octetLayer === 'ip';
     // Passing a mark changes what runs for the next packet, so only the last of these may be able to pass one.
-    const most = Math.min(FETCHED_TOGETHER - 1, this.control.flowsBelowMarks());
+    // Observers read the decoded packet, and there is only one of those.
+    const most = this.observed ? 0 : Math.min(FETCHED_TOGETHER - 1, this.control.flowsBelowMarks());
     for (this.waiting = 0; frame < count && this.waiting <= most && this.work < WORK_PER_TURN; frame++) {
       point.packets++;
       point.octets += original[frame];
@@ -119,8 +144,9 @@ export class PacketProcessor {
     matched.reversed = reversed;
     matched.frame = frame;
     matched.octets = octets;
-    matched.time = now;
-    fillKey(matched.key, result.template, values);
+    matched.now = now;
+    if (this.observed) matched.template = result.template;
+    result.template.fill(matched.key, values);
     this.hashes[this.waiting++] = this.flows.hashOf(matched.key);
   }
 
@@ -130,30 +156,65 @@ export class PacketProcessor {
     let lastLost = -1;
     for (let i = 0; i < this.waiting; i++) {
       const matched = this.matched[i];
-      if ((!matched.gaveUp && this.count(matched, this.hashes[i])) || matched.frame === lastLost) continue;
+      if (!matched.gaveUp) {
+        if (!this.observed && this.countInGuess(matched, this.guesses[i])) continue;
+        if (this.count(matched, this.hashes[i])) continue;
+      }
+      if (matched.frame === lastLost) continue;
       lastLost = matched.frame;
       lost++;
     }
     return lost;
   }
 
+  /** What `count` would do, where the guess is plainly right. */
+  private countInGuess({ key, reversed, octets, now }: Matched, flow: number): boolean {
+    const { flows } = this;
+    const direction = flows.records.directionIn(flow, key);
+    if (direction === Direction.Neither || ((reversed || flows.hasTwins) && direction === Direction.Reverse))
+      return false;
+    flows.count(key.ruleSet, flow, reversed ? Direction.Reverse : direction, octets, now);
+    return true;
+  }
+
   /**
    * The lower half of the diagram: current, create and count.
    * @returns False if there is no room for the packet's flow.
    */
-  private count({ key, reversed, octets, time }: Matched, hash: number): boolean {
+  private count(matched: Matched, hash: number): boolean {
+    const { key, reversed, octets, now } = matched;
     const { flows, control } = this;
+    let direction = reversed ? Direction.Reverse : Direction.Forward;
+    let flow = flows.find(key, hash, Direction.Forward);
     // Only a match in wire order looks for its flow the other way round too.
-    let flow = flows.find(key, hash, !reversed);
+    if (flow === NO_FLOW && !reversed) {
+      flow = flows.find(key, hash, Direction.Reverse);
+      if (flow !== NO_FLOW) direction = Direction.Reverse;
+    }
+    matched.flow = NO_FLOW;
+    matched.isFirst = flow === NO_FLOW;
     if (flow === NO_FLOW) {
-      if (!control.mayCreateFlows(ruleSetOf(key))) return true;
-      flow = flows.create(key, hash, time);
+      if (!control.mayCreateFlows(key.ruleSet)) return true;
+      flow = flows.create(key, hash, now);
       if (flow === NO_FLOW) return false;
       control.flowCreated();
     }
-    const direction = reversed || flow < 0 ? Direction.Reverse : Direction.Forward;
-    flows.count(ruleSetOf(key), Math.abs(flow), direction, octets, time);
+    flows.count(key.ruleSet, flow, direction, octets, now);
+    matched.flow = flow;
+    matched.direction = direction;
     return true;
+  }
+
+  /** All that is waiting is of this one frame. */
+  private tellObservers({ view, start, captured, time }: FrameBatch, frame: number): void {
+    for (let i = 0; i < this.waiting; i++) {
+      const matched = this.matched[i];
+      if (matched.gaveUp || matched.flow === NO_FLOW) continue;
+      matched.captureTime = time[frame];
+      this.packet.reopen(view, start[frame] + captured[frame]);
+      const observers = this.observers[matched.ruleSet];
+      for (let each = 0; each < observers.length; each++) observers[each].counted(matched);
+    }
   }
 }
 

@@ -7,6 +7,7 @@ import { decodeIpx } from './ipx';
 import { LinkType } from './link-types';
 import { decodeOsi } from './osi';
 import { Outcome, type Packet } from './packet';
+import { decodePlainFrame } from './plain-frame';
 import { decodePpp, decodePppoe } from './ppp';
 
 /** Linux's cooked headers. Their protocol is an EtherType, or a small number where 802.3 has a length. */
@@ -56,6 +57,12 @@ function decodeLoopback(packet: Packet, at: number): void {
 
 /** Fills the packet with the attribute values of the frame from `at` to `end`. No frame makes it throw. */
 export function decodeFrame(packet: Packet, linkType: LinkType, view: DataView, at: number, end: number): void {
+  if (linkType === LinkType.Ethernet && decodePlainFrame(packet, view, at, end)) return;
+  decodeLayers(packet, linkType, view, at, end);
+}
+
+/** The same, for any frame: one header after another. */
+export function decodeLayers(packet: Packet, linkType: LinkType, view: DataView, at: number, end: number): void {
   packet.reset(view, end);
   if (linkType === LinkType.Ethernet) return decodeEthernet(packet, at);
   packet.clearAdjacent();

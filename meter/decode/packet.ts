@@ -3,10 +3,11 @@
 /** The values that a packet has for each of its two ends. */
 export const enum End {
   Port = 0,
-  Adjacent = 1,
   /** In octets. Words of the address past its length hold nothing of this packet. */
-  PeerLength = 3,
-  Peer = 4,
+  PeerLength = 1,
+  Peer = 2,
+  /** Straight after the peer address, as in a flow key. */
+  Adjacent = 7,
   Words = 9,
 }
 
@@ -49,6 +50,8 @@ export class Packet {
   ipStart = -1;
   /** The length that the IP header gives, or 0. */
   ipLength = 0;
+  /** Where the header after IP's starts; -1 without IP, and in a later fragment. */
+  transportStart = -1;
 
   private view: DataView = new DataView(new ArrayBuffer(0));
   private end = 0;
@@ -61,9 +64,17 @@ export class Packet {
     this.outcome = Outcome.Whole;
     this.ipStart = -1;
     this.ipLength = 0;
+    this.transportStart = -1;
     values[Value.Types] = 0;
     values[Value.Source + End.Port] = 0;
     values[Value.Dest + End.Port] = 0;
+  }
+
+  /** Lets the frame that was last decoded be read further, whichever way it was decoded. */
+  reopen(view: DataView, end: number): void {
+    this.view = view;
+    this.end = end;
+    if (this.ipLength !== 0) this.endAt(this.ipStart + this.ipLength);
   }
 
   /** Where the network layer says that the packet ends. What follows is padding, not headers. */

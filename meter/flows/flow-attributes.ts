@@ -2,7 +2,7 @@
 import { type FlowAttributeName, FlowStatus, PeerType } from '../../mib/enumerations';
 import type { FlowValue } from '../../mib/flow';
 import { Form, type Place, placeByName } from '../match/attributes';
-import { createKey, LongEnd, ruleSetOf, Shift, ShortEnd } from '../match/flow-key';
+import { LongEnd, Shift, ShortEnd } from '../match/flow-key';
 import { toOctets } from '../match/operand';
 import type { FlowTable } from './flow-table';
 import { Counter } from './records';
@@ -33,7 +33,6 @@ export type RecordAttribute = Exclude<FlowAttributeName, 'flowTimeMark'>;
 
 /** Reads one flow at a time. Times are as the meter keeps them: they do not wrap. */
 export class FlowCursor {
-  private readonly key = createKey();
   private readonly peerWords = new Int32Array(5);
   private flow = 0;
 
@@ -41,7 +40,6 @@ export class FlowCursor {
 
   moveTo(flow: number): this {
     this.flow = flow;
-    this.flows.records.readKey(flow, this.key);
     return this;
   }
 
@@ -64,7 +62,7 @@ export class FlowCursor {
       case 'flowIndex':
         return flow;
       case 'ruleSet':
-        return ruleSetOf(this.key);
+        return this.flows.ruleSetAt(this.flow);
       case 'flowStatus':
         return FlowStatus.current;
       case 'pduScale':
@@ -77,42 +75,47 @@ export class FlowCursor {
     }
   }
 
+  private word(word: number): number {
+    return this.flows.records.keyWord(this.flow, word);
+  }
+
   private octet({ word, detail: shift }: Place): number {
-    return (this.key[word] >>> shift) & 0xff;
+    return (this.word(word) >>> shift) & 0xff;
   }
 
   private saved(place: Place): FlowValue {
-    const { key } = this;
     switch (place.form) {
       case Form.Port:
-        return toOctets([key[place.word]], 2);
+        return toOctets([this.word(place.word)], 2);
       case Form.Adjacent:
-        return toOctets([key[place.word], key[place.word + 1]], MAC_LENGTH);
+        return toOctets([this.word(place.word), this.word(place.word + 1)], MAC_LENGTH);
       case Form.Peer:
         return this.peerAddress(place);
       case Form.Identifier:
-        return this.literal(key[place.word], IDENTIFIER_LENGTH);
+        return this.literal(this.word(place.word), IDENTIFIER_LENGTH);
       default:
         return this.octet(place);
     }
   }
 
   private peerAddress(place: Place): Uint8Array {
-    const { key, peerWords } = this;
-    peerWords[0] = key[place.word + ShortEnd.Peer];
-    for (let word = 1; word < peerWords.length; word++) peerWords[word] = key[place.detail + LongEnd.Peer + word - 1];
+    const { peerWords } = this;
+    peerWords[0] = this.word(place.word + ShortEnd.Peer);
+    for (let word = 1; word < peerWords.length; word++)
+      peerWords[word] = this.word(place.detail + LongEnd.Peer + word - 1);
     return toOctets(peerWords, this.mask(place).length);
   }
 
   private mask({ form, word, detail }: Place): Uint8Array {
-    const { key } = this;
-    if (form === Form.Port) return toOctets([key[word] << 16], 2);
-    if (form === Form.Adjacent) return this.literal(key[detail + LongEnd.AdjacentMask], MAC_LENGTH);
+    if (form === Form.Port) return toOctets([this.word(word) << 16], 2);
+    if (form === Form.Adjacent) return this.literal(this.word(detail + LongEnd.AdjacentMask), MAC_LENGTH);
     const usualLength = USUAL_PEER_LENGTHS[this.octet(placeByName.sourcePeerType)] ?? IPV4_LENGTH;
-    return this.literal(key[word + ShortEnd.PeerMask] >>> Shift.PeerMask, usualLength);
+    return this.literal(this.word(word + ShortEnd.PeerMask) >>> Shift.PeerMask, usualLength);
   }
 
   private literal(number: number, usualLength: number): Uint8Array {
-    return number === 0 ? new Uint8Array(usualLength) : this.flows.literalsOf(ruleSetOf(this.key)).get(number);
+    return number === 0
+      ? new Uint8Array(usualLength)
+      : this.flows.literalsOf(this.flows.ruleSetAt(this.flow)).get(number);
   }
 }

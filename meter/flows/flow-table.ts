@@ -1,9 +1,10 @@
 // The flow table (RFC 2722 sections 4.2 and 4.5): one array of records for all rule sets, numbered from 1.
 import { MAX_RULE_SET } from '../../mib/rule';
-import { createKey, type FlowKey, ruleSetOf } from '../match/flow-key';
+import { FlowKey } from '../match/flow-key';
 import { Literals } from '../match/literals';
 import { KeyHash } from './key-hash';
-import { type Direction, FlowRecords } from './records';
+import type { FlowObserver } from './observer';
+import { Direction, FlowRecords } from './records';
 import { SearchIndex } from './search-index';
 
 /** About 7 GB of records. */
@@ -33,8 +34,12 @@ class Partition {
 
 export class FlowTable {
   readonly records = new FlowRecords();
+  /** Add them before the first packet. */
+  readonly observers: FlowObserver[] = [];
   /** The records in use. */
   size = 0;
+  /** Whether it has held a flow beside its reverse. Only a match in reverse makes such a pair. */
+  hasTwins = false;
 
   private readonly index = new SearchIndex(this.records);
   private readonly hash: KeyHash;
@@ -43,7 +48,7 @@ export class FlowTable {
   private owners = new Uint8Array(0);
   /** No record below this is free. */
   private lowestFree = 1;
-  private readonly scratch = createKey();
+  private readonly scratch = new FlowKey();
 
   constructor(
     readonly maxFlows: number,
@@ -79,14 +84,14 @@ export class FlowTable {
     return this.hash.of(key);
   }
 
-  /** Brings the flows with these hashes into the processor's cache, all at once. It changes nothing. */
-  fetch(hashes: Int32Array, count: number): void {
-    this.index.fetch(hashes, count);
+  /** For each hash, a record that is likely to have it: quicker for many at once than `find` is. */
+  guess(hashes: Int32Array, flows: Int32Array, count: number): void {
+    this.index.guess(hashes, flows, count);
   }
 
-  /** The flow with this key; failing that, the negated flow with the reverse of it, if `eitherWay`; else NO_FLOW. */
-  find(key: FlowKey, hash: number, eitherWay: boolean): number {
-    return this.index.find(key, hash, eitherWay);
+  /** The flow that has this key, or in reverse the one that has the reverse of it; else NO_FLOW. */
+  find(key: FlowKey, hash: number, direction: Direction): number {
+    return this.index.find(key, hash, direction);
   }
 
   /** Gives NO_FLOW if the table is full. It takes the lowest free index, as column activity data cannot list a high one. */
@@ -97,9 +102,10 @@ export class FlowTable {
     if (flow < 0) flow = this.owners.length;
     if (flow >= this.owners.length) this.grow();
     this.lowestFree = flow + 1;
-    this.owners[flow] = ruleSetOf(key);
-    this.partition(ruleSetOf(key)).flows++;
+    this.owners[flow] = key.ruleSet;
+    this.partition(key.ruleSet).flows++;
     this.size++;
+    this.hasTwins ||= this.find(key, hash, Direction.Reverse) !== NO_FLOW;
     this.records.create(flow, key, now);
     this.index.add(flow, hash);
     return flow;
@@ -140,6 +146,7 @@ export class FlowTable {
   }
 
   remove(flow: number): void {
+    for (const observer of this.observers) observer.removing(flow);
     this.records.readKey(flow, this.scratch);
     this.index.remove(flow, this.hash.of(this.scratch));
     this.partition(this.owners[flow]).flows--;

@@ -2,7 +2,7 @@
 //
 // All that a packet of a short-keyed flow touches lies in 64 octets, one cache line. The rest lies apart, in pages that
 // the system does not supply until a flow needs them.
-import { type FlowKey, isLong, Key, LongEnd, ShortEnd } from '../match/flow-key';
+import { type FlowKey, Key, LongEnd, Mark, ShortEnd } from '../match/flow-key';
 
 /** Each pair is in this order, so a direction is the place of its first counter. */
 export const enum Counter {
@@ -16,6 +16,8 @@ export const enum Counter {
 export const enum Direction {
   Forward = Counter.ToOctets,
   Reverse = Counter.FromOctets,
+  /** The packet is not of this flow. */
+  Neither = 3,
 }
 
 const enum Hot {
@@ -41,10 +43,13 @@ const enum Cold {
   Words = 21,
 }
 
+/** 1 or 0, without a branch. */
+const isAnySet = (bits: number) => (Math.clz32(bits) >> 5) ^ 1;
+
 export class FlowRecords {
   private hot = new Int32Array(Hot.Words);
   private times = new Float64Array(0);
-  private cold = new Int32Array(0);
+  private cold = new Int32Array(Cold.Words);
   /** Records from here on have only zeros in their cold part. */
   private coldEnd = 0;
 
@@ -61,7 +66,7 @@ export class FlowRecords {
 
   create(flow: number, key: FlowKey, now: number): void {
     const { hot, cold } = this;
-    for (let word = 0; word < Key.ShortWords; word++) hot[Hot.Words * flow + word] = key[word];
+    key.writeShort(hot, Hot.Words * flow + Hot.Key);
     for (let counter = 0; counter < Counter.Count; counter++) hot[Hot.Words * flow + Hot.Counters + counter] = 0;
     this.times[Time.Stride * flow + Time.First] = now;
     if (flow < this.coldEnd) {
@@ -69,9 +74,9 @@ export class FlowRecords {
         if (cold[Cold.Words * flow + counter] !== 0) cold[Cold.Words * flow + counter] = 0;
       }
     }
-    if (!isLong(key)) return;
+    if (!key.isLong) return;
     const long = this.coldAt(flow) + Cold.Key;
-    for (let word = Key.ShortWords; word < Key.Words; word++) cold[long + word] = key[word];
+    for (let word = Key.ShortWords; word < Key.Words; word++) cold[long + word] = key.long[word];
   }
 
   /** Reads both ends of a record, as the array need not start on a cache line. */
@@ -85,35 +90,43 @@ export class FlowRecords {
     return Cold.Words * flow;
   }
 
-  /** Whether the flow has this key; in reverse, with every Source attribute changed for its Dest twin. */
-  hasKey(flow: number, key: FlowKey, direction: Direction): boolean {
+  /**
+   * Which way a packet with this key goes in the flow: in reverse if the key is the flow's with every Source attribute
+   * changed for its Dest twin. Which of the two is a toss-up to the processor, so no branch here rests on it.
+   */
+  directionIn(flow: number, key: FlowKey): Direction {
     const { hot } = this;
     const at = Hot.Words * flow;
-    const source = direction === Direction.Forward ? Key.Source : Key.Dest;
-    const dest = Key.Source + Key.Dest - source;
-    return (
-      hot[at + Key.Source + ShortEnd.Peer] === key[source + ShortEnd.Peer] &&
-      hot[at + Key.Dest + ShortEnd.Peer] === key[dest + ShortEnd.Peer] &&
-      hot[at + Key.Source + ShortEnd.Port] === key[source + ShortEnd.Port] &&
-      hot[at + Key.Dest + ShortEnd.Port] === key[dest + ShortEnd.Port] &&
-      hot[at + Key.Source + ShortEnd.PeerMask] === key[source + ShortEnd.PeerMask] &&
-      hot[at + Key.Dest + ShortEnd.PeerMask] === key[dest + ShortEnd.PeerMask] &&
-      hot[at + Key.Types] === key[Key.Types] &&
-      hot[at + Key.Computed] === key[Key.Computed] &&
-      (!isLong(key) || this.hasLongPart(flow, key, direction))
-    );
+    const sourcePort = hot[at + Key.Source + ShortEnd.Port];
+    const sourceMask = hot[at + Key.Source + ShortEnd.PeerMask];
+    const sourcePeer = hot[at + Key.Source + ShortEnd.Peer];
+    const destPort = hot[at + Key.Dest + ShortEnd.Port];
+    const destMask = hot[at + Key.Dest + ShortEnd.PeerMask];
+    const destPeer = hot[at + Key.Dest + ShortEnd.Peer];
+    // Each is a set of bits that differ.
+    const either = (hot[at + Key.Types] ^ key.types) | (hot[at + Key.Computed] ^ key.computed);
+    let forward =
+      either | (sourcePort ^ key.sourcePort) | (sourceMask ^ key.sourceMask) | (sourcePeer ^ key.sourcePeer);
+    let reverse = either | (sourcePort ^ key.destPort) | (sourceMask ^ key.destMask) | (sourcePeer ^ key.destPeer);
+    forward |= (destPort ^ key.destPort) | (destMask ^ key.destMask) | (destPeer ^ key.destPeer);
+    reverse |= (destPort ^ key.sourcePort) | (destMask ^ key.sourceMask) | (destPeer ^ key.sourcePeer);
+    if (key.isLong) {
+      forward |= this.longDifference(flow, key.long, Key.LongSource, Key.LongDest);
+      reverse |= this.longDifference(flow, key.long, Key.LongDest, Key.LongSource);
+    }
+    const notForward = isAnySet(forward);
+    return (notForward << 1) | (notForward & isAnySet(reverse));
   }
 
-  private hasLongPart(flow: number, key: FlowKey, direction: Direction): boolean {
+  private longDifference(flow: number, long: Int32Array, source: Key, dest: Key): number {
     const { cold } = this;
     const at = Cold.Words * flow + Cold.Key;
-    const source = direction === Direction.Forward ? Key.LongSource : Key.LongDest;
-    const dest = Key.LongSource + Key.LongDest - source;
+    let difference = cold[at + Key.Session] ^ long[Key.Session];
     for (let word = 0; word < LongEnd.Words; word++) {
-      if (cold[at + Key.LongSource + word] !== key[source + word]) return false;
-      if (cold[at + Key.LongDest + word] !== key[dest + word]) return false;
+      difference |= cold[at + Key.LongSource + word] ^ long[source + word];
+      difference |= cold[at + Key.LongDest + word] ^ long[dest + word];
     }
-    return cold[at + Key.Session] === key[Key.Session];
+    return difference;
   }
 
   count(flow: number, direction: Direction, octets: number, now: number): void {
@@ -124,17 +137,20 @@ export class FlowRecords {
 
   private add(flow: number, counter: Counter, amount: number): void {
     const at = Hot.Words * flow + Hot.Counters + counter;
-    const sum = (this.hot[at] >>> 0) + amount;
+    const sum = (this.hot[at] + amount) | 0;
     this.hot[at] = sum;
-    if (sum > 0xffffffff) this.cold[this.coldAt(flow) + Cold.Counters + counter]++;
+    if (sum >>> 0 < amount >>> 0) this.cold[this.coldAt(flow) + Cold.Counters + counter]++;
   }
 
   readKey(flow: number, key: FlowKey): void {
-    for (let word = 0; word < Key.ShortWords; word++) key[word] = this.hot[Hot.Words * flow + word];
-    const long = isLong(key);
-    for (let word = Key.ShortWords; word < Key.Words; word++) {
-      key[word] = long ? this.cold[Cold.Words * flow + Cold.Key + word] : 0;
-    }
+    if (!key.readShort(this.hot, Hot.Words * flow + Hot.Key).isLong) return;
+    for (let word = Key.ShortWords; word < Key.Words; word++) key.long[word] = this.keyWord(flow, word);
+  }
+
+  keyWord(flow: number, word: number): number {
+    if (word < Key.ShortWords) return this.hot[Hot.Words * flow + Hot.Key + word];
+    const isLong = this.hot[Hot.Words * flow + Hot.Key + Key.Computed] & Mark.Long;
+    return isLong ? this.cold[Cold.Words * flow + Cold.Key + word] : 0;
   }
 
   counter(flow: number, counter: Counter): bigint {

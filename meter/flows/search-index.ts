@@ -1,6 +1,6 @@
 // RFC 2722's search index, from a key to its flow: open addressing with linear probing.
 import type { FlowKey } from '../match/flow-key';
-import { Direction, type FlowRecords } from './records';
+import type { Direction, FlowRecords } from './records';
 
 /** A slot holds the whole hash beside the flow, so a search seldom touches a record that it does not want. */
 const enum Slot {
@@ -15,7 +15,7 @@ const FIRST_SLOTS = 1024;
 export class SearchIndex {
   private slots = new Int32Array(Slot.Words * FIRST_SLOTS);
   private used = 0;
-  /** What `fetch` reads goes here, or the compiler would leave the reading out. */
+  /** What `guess` reads goes here, or the compiler would leave the reading out. */
   private fetched = 0;
 
   constructor(private readonly records: FlowRecords) {}
@@ -28,31 +28,31 @@ export class SearchIndex {
     return (at + Slot.Words) & (this.slots.length - 1);
   }
 
-  /** JavaScript has no prefetch, but reads that nothing waits for overlap just as well. */
-  fetch(hashes: Int32Array, count: number): void {
+  /**
+   * For each hash, the flow that most likely has it, with its record brought into the processor's cache. JavaScript has
+   * no prefetch, but reads that no branch waits for overlap just as well.
+   */
+  guess(hashes: Int32Array, flows: Int32Array, count: number): void {
     const { slots, records } = this;
-    let fetched = this.fetched;
-    for (let i = 0; i < count; i++) fetched ^= slots[this.home(hashes[i])];
+    const last = slots.length - 1;
     for (let i = 0; i < count; i++) {
-      const home = this.home(hashes[i]);
-      const at = slots[home + Slot.Hash] === hashes[i] ? home : this.after(home);
-      fetched ^= records.touch(slots[at + Slot.Flow]);
+      const home = (hashes[i] << 1) & last;
+      const isNotHome = (Math.clz32(slots[home + Slot.Hash] ^ hashes[i]) >> 5) ^ 1;
+      flows[i] = slots[(home + Slot.Words * isNotHome + Slot.Flow) & last];
     }
+    let fetched = this.fetched;
+    for (let i = 0; i < count; i++) fetched ^= records.touch(flows[i]);
     this.fetched = fetched;
   }
 
-  /** The flow with this key; failing that, the negated flow with the reverse of it, if `eitherWay`; else 0. */
-  find(key: FlowKey, hash: number, eitherWay: boolean): number {
+  /** The flow in which a packet with this key goes that way; else 0. */
+  find(key: FlowKey, hash: number, direction: Direction): number {
     const { slots, records } = this;
-    let reverse = 0;
     for (let at = this.home(hash); slots[at + Slot.Flow] !== EMPTY; at = this.after(at)) {
-      if (slots[at + Slot.Hash] !== hash) continue;
       const flow = slots[at + Slot.Flow];
-      if (records.hasKey(flow, key, Direction.Forward)) return flow;
-      // Both may exist, if the second was made by a match in reverse. So the search goes on.
-      if (eitherWay && records.hasKey(flow, key, Direction.Reverse)) reverse = -flow;
+      if (slots[at + Slot.Hash] === hash && records.directionIn(flow, key) === direction) return flow;
     }
-    return reverse;
+    return EMPTY;
   }
 
   add(flow: number, hash: number): void {

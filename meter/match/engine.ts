@@ -102,7 +102,7 @@ export function attempt(program: Program, packet: Int32Array, reversed: boolean,
         // rules share one answer.
         const savesSubject = rule.savesPacket || testing;
         const saved = !savesSubject ? value : isInPacket ? undefined : subject.words.slice();
-        queue.push({ place, at, length: subject.length, mask, value: saved });
+        queue.push({ place, length: subject.length, mask, value: saved });
         if (rule.op === Op.Count) return stop(Match.Success);
         break;
       }

@@ -53,16 +53,48 @@ export const enum Mark {
   Long = 0x10000,
 }
 
-export type FlowKey = Int32Array;
+/** The short part stands in fields, which cost the packet's path no bounds check. */
+export class FlowKey {
+  types = 0;
+  computed = 0;
+  sourcePort = 0;
+  sourceMask = 0;
+  sourcePeer = 0;
+  destPort = 0;
+  destMask = 0;
+  destPeer = 0;
+  /** Each word of the long part is at its number. */
+  readonly long = new Int32Array(Key.Words);
 
-export function createKey(): FlowKey {
-  return new Int32Array(Key.Words);
-}
+  get isLong(): boolean {
+    return (this.computed & Mark.Long) !== 0;
+  }
 
-export function isLong(key: FlowKey): boolean {
-  return (key[Key.Computed] & Mark.Long) !== 0;
-}
+  get ruleSet(): number {
+    return this.types >>> Shift.RuleSet;
+  }
 
-export function ruleSetOf(key: FlowKey): number {
-  return key[Key.Types] >>> Shift.RuleSet;
+  /** Takes the short part from a row of words that starts at `at`. */
+  readShort(words: Int32Array, at: number): this {
+    this.types = words[at + Key.Types];
+    this.computed = words[at + Key.Computed];
+    this.sourcePort = words[at + Key.Source + ShortEnd.Port];
+    this.sourceMask = words[at + Key.Source + ShortEnd.PeerMask];
+    this.sourcePeer = words[at + Key.Source + ShortEnd.Peer];
+    this.destPort = words[at + Key.Dest + ShortEnd.Port];
+    this.destMask = words[at + Key.Dest + ShortEnd.PeerMask];
+    this.destPeer = words[at + Key.Dest + ShortEnd.Peer];
+    return this;
+  }
+
+  writeShort(words: Int32Array, at: number): void {
+    words[at + Key.Types] = this.types;
+    words[at + Key.Computed] = this.computed;
+    words[at + Key.Source + ShortEnd.Port] = this.sourcePort;
+    words[at + Key.Source + ShortEnd.PeerMask] = this.sourceMask;
+    words[at + Key.Source + ShortEnd.Peer] = this.sourcePeer;
+    words[at + Key.Dest + ShortEnd.Port] = this.destPort;
+    words[at + Key.Dest + ShortEnd.PeerMask] = this.destMask;
+    words[at + Key.Dest + ShortEnd.Peer] = this.destPeer;
+  }
 }

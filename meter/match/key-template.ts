@@ -1,59 +1,84 @@
-// How to make a flow key from a packet. This module owns the layout.
-import { type FlowKey, Key, Mark, Shift } from './flow-key';
+// How to make a flow key from a packet: each word of the key is a word of the packet under a mask, and some fixed bits.
+import { End, Value } from '../decode/packet';
+import { FlowKey, Key, LongEnd, Mark, Shift } from './flow-key';
 
-/** Each word of the key is `packet[From] & Mask | Constant`. */
-const enum Part {
-  From,
-  Mask,
-  Constant,
-  Words,
+/** A template in the making, by the numbers of the key's words. At first every attribute is zero. */
+export class TemplateDraft {
+  readonly taken = new Int32Array(Key.Words);
+  readonly fixed = new Int32Array(Key.Words);
+
+  constructor(ruleSet: number) {
+    this.fixed[Key.Types] = ruleSet << Shift.RuleSet;
+  }
+
+  /** The `bits` of a word are to be the packet's, under a mask. */
+  take(word: number, bits: number, mask: number): void {
+    this.taken[word] = (this.taken[word] & ~bits) | (mask & bits);
+    this.fixed[word] &= ~bits;
+  }
+
+  /** The `bits` of a word are to be these. */
+  fix(word: number, bits: number, value: number): void {
+    this.taken[word] &= ~bits;
+    this.fixed[word] = (this.fixed[word] & ~bits) | (value & bits);
+  }
 }
 
-export type KeyTemplate = Int32Array;
-
-/** Every attribute is zero. */
-export function blankTemplate(ruleSet: number): KeyTemplate {
-  const template = new Int32Array(Part.Words * Key.Words);
-  template[Part.Words * Key.Types + Part.Constant] = ruleSet << Shift.RuleSet;
-  return template;
+function keyOf(words: Int32Array): FlowKey {
+  const key = new FlowKey().readShort(words, 0);
+  key.long.set(words);
+  return key;
 }
 
-/** The `bits` of a word are to be those of a word of the packet, under a mask. */
-export function takeFromPacket(template: KeyTemplate, word: number, bits: number, from: number, mask: number): void {
-  const at = Part.Words * word;
-  template[at + Part.From] = from;
-  template[at + Part.Mask] = (template[at + Part.Mask] & ~bits) | (mask & bits);
-  template[at + Part.Constant] &= ~bits;
+export class KeyTemplate {
+  private readonly taken: FlowKey;
+  private readonly fixed: FlowKey;
+  /** The ends of the packet that become the flow's source and its destination. */
+  private readonly source: Value;
+  private readonly dest: Value;
+
+  /**
+   * @param hasLongPeer Whether a peer mask reaches past its first word. The words cannot tell: a rule's value may be
+   *   zero there, and its key must equal the one that a packet with such an address gives.
+   */
+  constructor(draft: TemplateDraft, reversed: boolean, hasLongPeer: boolean) {
+    const isLong = hasLongPeer || draft.fixed.subarray(Key.ShortWords).some((bits) => bits !== 0);
+    draft.fix(Key.Computed, Mark.Long, isLong ? Mark.Long : 0);
+    this.taken = keyOf(draft.taken);
+    this.fixed = keyOf(draft.fixed);
+    this.source = reversed ? Value.Dest : Value.Source;
+    this.dest = reversed ? Value.Source : Value.Dest;
+  }
+
+  fill(key: FlowKey, packet: Int32Array): void {
+    const { taken, fixed, source, dest } = this;
+    const seenOn = packet[Value.Interface];
+    key.types = (packet[Value.Types] & taken.types) | fixed.types;
+    key.computed = fixed.computed;
+    key.sourcePort = (packet[source + End.Port] & taken.sourcePort) | fixed.sourcePort;
+    key.sourceMask = (seenOn & taken.sourceMask) | fixed.sourceMask;
+    key.sourcePeer = (packet[source + End.Peer] & taken.sourcePeer) | fixed.sourcePeer;
+    key.destPort = (packet[dest + End.Port] & taken.destPort) | fixed.destPort;
+    key.destMask = (seenOn & taken.destMask) | fixed.destMask;
+    key.destPeer = (packet[dest + End.Peer] & taken.destPeer) | fixed.destPeer;
+    if (fixed.isLong) this.fillLong(key.long, packet);
+  }
+
+  private fillLong(long: Int32Array, packet: Int32Array): void {
+    long[Key.Session] = this.fixed.long[Key.Session];
+    this.fillLongEnd(long, Key.LongSource, packet, this.source + End.Peer + 1);
+    this.fillLongEnd(long, Key.LongDest, packet, this.dest + End.Peer + 1);
+  }
+
+  private fillLongEnd(long: Int32Array, end: Key, packet: Int32Array, from: number): void {
+    const taken = this.taken.long;
+    const fixed = this.fixed.long;
+    for (let word = 0; word < LongEnd.AdjacentMask; word++) {
+      long[end + word] = (packet[from + word] & taken[end + word]) | fixed[end + word];
+    }
+    long[end + LongEnd.AdjacentMask] = fixed[end + LongEnd.AdjacentMask];
+    long[end + LongEnd.Subscriber] = fixed[end + LongEnd.Subscriber];
+  }
 }
 
-/** The `bits` of a word are to be fixed. */
-export function fix(template: KeyTemplate, word: number, bits: number, value: number): void {
-  const at = Part.Words * word;
-  template[at + Part.Mask] &= ~bits;
-  template[at + Part.Constant] = (template[at + Part.Constant] & ~bits) | (value & bits);
-}
-
-export function fixedBits(template: KeyTemplate, word: number): number {
-  return template[Part.Words * word + Part.Constant];
-}
-
-/**
- * Marks the key long if it saves anything in the long part.
- * @param hasLongPeer Whether a peer mask reaches past its first word. The words cannot tell: a rule's value may be zero
- *   there, and its key must equal the one that a packet with such an address gives.
- */
-export function settle(template: KeyTemplate, hasLongPeer: boolean): void {
-  let isLong = hasLongPeer;
-  for (let word = Key.ShortWords; word < Key.Words; word++) isLong ||= fixedBits(template, word) !== 0;
-  fix(template, Key.Computed, Mark.Long, isLong ? Mark.Long : 0);
-}
-
-function wordOf(template: KeyTemplate, packet: Int32Array, word: number): number {
-  const at = Part.Words * word;
-  return (packet[template[at + Part.From]] & template[at + Part.Mask]) | template[at + Part.Constant];
-}
-
-export function fillKey(key: FlowKey, template: KeyTemplate, packet: Int32Array): void {
-  const words = fixedBits(template, Key.Computed) & Mark.Long ? Key.Words : Key.ShortWords;
-  for (let word = 0; word < words; word++) key[word] = wordOf(template, packet, word);
-}
+export const NO_TEMPLATE = new KeyTemplate(new TemplateDraft(0), false, false);

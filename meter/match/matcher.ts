@@ -7,7 +7,7 @@ import { MAX_OPERAND, type Rule } from '../../mib/rule';
 import { End, Value } from '../decode/packet';
 import type { Place } from './attributes';
 import { answerOf, attempt, type Attempt, Match } from './engine';
-import { blankTemplate, type KeyTemplate } from './key-template';
+import { type KeyTemplate, NO_TEMPLATE } from './key-template';
 import type { Literals } from './literals';
 import { templateOf } from './pattern-queue';
 import { compile, type Instruction, type Program } from './program';
@@ -38,7 +38,6 @@ const LEAF_COST = 72;
 const STEP_COST = 8;
 
 const LENGTHS = MAX_OPERAND + 1;
-const NO_TEMPLATE = blankTemplate(0);
 
 export class Matcher {
   /** The tests made since its owner last zeroed this: a measure of work that needs no clock. */
@@ -74,7 +73,8 @@ export class Matcher {
 
   private learn({ match, queue, questions, steps }: Attempt, root: number): Result {
     this.work += STEP_COST * (steps + queue.length);
-    const template = match === Match.Success ? templateOf(queue, this.ruleSet, this.literals) : NO_TEMPLATE;
+    const template =
+      match === Match.Success ? templateOf(queue, (root & 1) === 1, this.ruleSet, this.literals) : NO_TEMPLATE;
     const leaf = new Node(undefined, [], match, template);
     let branches = this.roots;
     let branch = root;

@@ -1,8 +1,7 @@
 // RFC 2722's pattern queue, and the flow key that it describes.
-import { End } from '../decode/packet';
 import { Form, type Place } from './attributes';
 import { LongEnd, Shift, ShortEnd } from './flow-key';
-import { blankTemplate, fix, fixedBits, type KeyTemplate, settle, takeFromPacket } from './key-template';
+import { KeyTemplate, TemplateDraft } from './key-template';
 import type { Literals } from './literals';
 import { bitsWithin, type Mask, toOctets } from './operand';
 
@@ -12,8 +11,7 @@ const ALL = -1;
 /** What a push or a count saves. */
 export interface Pattern {
   readonly place: Place;
-  /** The attribute's place in the packet's values, and its length in this packet. */
-  readonly at: number;
+  /** The attribute's length in this packet. */
   readonly length: number;
   readonly mask: Mask;
   /** The value, unless it is the packet's. */
@@ -27,10 +25,10 @@ export function computedValue(queue: readonly Pattern[], place: Place): number {
 }
 
 /** Puts one word of the masked value into `bits` of a word of the key. */
-function saveWord(template: KeyTemplate, to: number, bits: number, from: number, pattern: Pattern, word: number): void {
+function saveWord(draft: TemplateDraft, to: number, bits: number, pattern: Pattern, word: number): void {
   const mask = pattern.mask.words[word] & bitsWithin(pattern.length, word);
-  if (pattern.value) fix(template, to, bits, pattern.value[word] & mask);
-  else takeFromPacket(template, to, bits, from, mask);
+  if (pattern.value) draft.fix(to, bits, pattern.value[word] & mask);
+  else draft.take(to, bits, mask);
 }
 
 /** A flow reports a mask at the length of the packet's address, so each length is a literal of its own. */
@@ -47,51 +45,54 @@ function identifierNumber({ mask, length, value }: Pattern, literals: Literals):
   return literals.numberOf(octets.subarray(0, used));
 }
 
-function save(template: KeyTemplate, pattern: Pattern, literals: Literals): void {
-  const { at, length, mask, value } = pattern;
+function save(draft: TemplateDraft, pattern: Pattern, literals: Literals): void {
+  const { length, mask, value } = pattern;
   const { form, word, detail } = pattern.place;
   switch (form) {
     case Form.Octet:
     case Form.Computed: {
       const octetMask = (mask.words[0] >>> 24) << detail;
-      if (value) fix(template, word, 0xff << detail, ((value[0] >>> 24) << detail) & octetMask);
-      else takeFromPacket(template, word, 0xff << detail, at, octetMask);
+      if (value) draft.fix(word, 0xff << detail, ((value[0] >>> 24) << detail) & octetMask);
+      else draft.take(word, 0xff << detail, octetMask);
       return;
     }
     case Form.Port:
-      saveWord(template, word, ~0xffff, at, pattern, 0);
-      return fix(template, word, 0xffff, mask.words[0] >>> 16);
+      saveWord(draft, word, ~0xffff, pattern, 0);
+      return draft.fix(word, 0xffff, mask.words[0] >>> 16);
     case Form.Adjacent:
-      saveWord(template, word, ALL, at, pattern, 0);
-      saveWord(template, word + 1, ~0xffff, at + 1, pattern, 1);
-      return fix(template, detail + LongEnd.AdjacentMask, ALL, maskNumber(pattern, literals));
+      saveWord(draft, word, ALL, pattern, 0);
+      saveWord(draft, word + 1, ~0xffff, pattern, 1);
+      return draft.fix(detail + LongEnd.AdjacentMask, ALL, maskNumber(pattern, literals));
     case Form.Peer:
       for (let i = 0; 4 * i < length; i++) {
         const to = i === 0 ? word + ShortEnd.Peer : detail + LongEnd.Peer + i - 1;
-        saveWord(template, to, ALL, at + End.Peer + i, pattern, i);
+        saveWord(draft, to, ALL, pattern, i);
       }
-      return fix(
-        template,
+      return draft.fix(
         word + ShortEnd.PeerMask,
         ALL << Shift.PeerMask,
         maskNumber(pattern, literals) << Shift.PeerMask,
       );
     case Form.Identifier:
-      return fix(template, word, ALL, identifierNumber(pattern, literals));
+      return draft.fix(word, ALL, identifierNumber(pattern, literals));
     case Form.MatchingStoD:
     case Form.Null:
   }
 }
 
 /** Zeroes every attribute, then saves the patterns in turn, so that a later push replaces an earlier one. */
-export function templateOf(queue: readonly Pattern[], ruleSet: number, literals: Literals): KeyTemplate {
-  const template = blankTemplate(ruleSet);
-  for (const pattern of queue) save(template, pattern, literals);
+export function templateOf(
+  queue: readonly Pattern[],
+  reversed: boolean,
+  ruleSet: number,
+  literals: Literals,
+): KeyTemplate {
+  const draft = new TemplateDraft(ruleSet);
+  for (const pattern of queue) save(draft, pattern, literals);
   const hasLongPeer = queue.some(({ place }) => {
     if (place.form !== Form.Peer) return false;
-    const mask = literals.get(fixedBits(template, place.word + ShortEnd.PeerMask) >>> Shift.PeerMask);
+    const mask = literals.get(draft.fixed[place.word + ShortEnd.PeerMask] >>> Shift.PeerMask);
     return mask.findLastIndex((octet) => octet !== 0) >= 4;
   });
-  settle(template, hasLongPeer);
-  return template;
+  return new KeyTemplate(draft, reversed, hasLongPeer);
 }
