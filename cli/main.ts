@@ -8,6 +8,7 @@ import { addMeterCommand } from './meter';
 import { addConformCommand } from './conform';
 import { addFlowsCommand } from './flows';
 import { addGenerateCommand } from './generate';
+import { addReplayCommand } from './replay';
 import { addRulesCommand } from './rules';
 import { addStatusCommand } from './status';
 import { addMibCommand } from './mib';
@@ -18,6 +19,7 @@ const commands: ((program: Command) => void)[] = [
   addCountCommand,
   addConformCommand,
   addGenerateCommand,
+  addReplayCommand,
   addRulesCommand,
   addStatusCommand,
   addFlowsCommand,
