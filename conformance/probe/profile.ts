@@ -53,6 +53,13 @@ export interface Profile {
   doubts: string[];
 }
 
+/** What a target's file may say in place of the probe. */
+export interface Stated extends Partial<
+  Pick<Profile, 'maxFlows' | 'tasks' | 'uptime' | 'interface' | 'octets' | 'timeFilter' | 'oneOctetForm'>
+> {
+  readonly features?: Partial<Record<Feature, boolean>>;
+}
+
 /** Where the probe starts from, and what stands where it learns nothing. */
 export function assumedProfile(): Profile {
   return {

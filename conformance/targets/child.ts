@@ -2,35 +2,31 @@
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { causeOf } from '../../text/user-error';
+import { keepEnd, signalGroup } from '../../traffic-gen/replay/launch';
+import { lastWordsIn } from './last-words';
+import type { MeterProcess } from './reach';
+import { guardGroup } from './watchdog';
 
-const KEPT_OUTPUT = 2000;
-const SHOWN_LINES = 5;
 const GRACE_MS = 2000;
 /** For the last of its output, which may come after its exit. */
 const DRAIN_MS = 100;
 
-const alive = new Set<Child>();
-
-function killAll(): void {
-  for (const child of alive) child.signal('SIGKILL');
-}
-
-export class Child {
-  /** Resolves, with how it ended in words, when the process is gone. */
+export class Child implements MeterProcess {
   readonly ended: Promise<string>;
   private readonly process: ChildProcessByStdio<Writable, null, Readable>;
   private output = '';
+  private running = true;
 
   constructor([program, ...args]: readonly string[]) {
     this.process = spawn(program, args, { stdio: ['pipe', 'ignore', 'pipe'], detached: true });
     this.process.stdin.on('error', () => {}); // its end is reported through `ended`
-    this.process.stderr.on('data', (chunk) => (this.output = `${this.output}${chunk}`.slice(-KEPT_OUTPUT)));
-    if (alive.size === 0) process.on('exit', killAll);
-    alive.add(this);
+    this.process.stderr.on('data', (chunk: Buffer) => (this.output = keepEnd(this.output, chunk)));
+    const { pid } = this.process;
+    const release = pid === undefined ? undefined : guardGroup(pid);
     this.ended = this.end(program).finally(() => {
       this.signal('SIGKILL');
-      alive.delete(this);
-      if (alive.size === 0) process.off('exit', killAll);
+      this.running = false;
+      release?.();
     });
   }
 
@@ -46,10 +42,8 @@ export class Child {
     });
   }
 
-  /** The end of its standard error, to follow a sentence. */
   lastWords(): string {
-    const lines = this.output.split(/\r?\n/).filter(Boolean).slice(-SHOWN_LINES);
-    return lines.length === 0 ? '' : `; it last wrote:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+    return lastWordsIn(this.output);
   }
 
   write(octets: Uint8Array): Promise<void> {
@@ -57,12 +51,7 @@ export class Child {
   }
 
   signal(name: NodeJS.Signals): void {
-    if (this.process.pid === undefined || !alive.has(this)) return;
-    try {
-      process.kill(-this.process.pid, name);
-    } catch {
-      this.process.kill(name); // the group is gone, or this system has no groups
-    }
+    if (this.running) signalGroup(this.process, name);
   }
 
   async stop(): Promise<void> {

@@ -1,54 +1,63 @@
-// The `command` kind of target: a process that the kit starts, and feeds a pcap stream on its standard input.
-import type { Credentials } from '../../manager/snmp/channel';
-import { UserError } from '../../text/user-error';
+// The `command` kind of target: a process that the kit starts, and feeds on its standard input or on a wire.
 import { captureHeader, captureRecords } from '../../traffic-gen/capture';
 import type { Packet } from '../../traffic-gen/packet';
+import { METER_END, REPLAY_END } from '../../traffic-gen/replay/link';
+import { type Access, accessOf } from './access';
 import { Child } from './child';
-import { answersWithin, freePort, LOOPBACK } from './reach';
-import type { RunningMeter, Target } from './target';
+import { forward } from './forward';
+import { Namespace } from './namespace';
+import { awaitStart, freePort, LOOPBACK } from './reach';
+import { filledIn, type TargetSettings } from './settings';
+import type { Target } from './target';
+import { assemble, type Undo } from './undo';
+import { wireFeed } from './wire-feed';
 
-export interface CommandSettings {
-  readonly name: string;
-  /** The program and its arguments, in which `{port}` is filled in. */
+export interface CommandSettings extends TargetSettings {
+  /** The program and its arguments. */
   readonly command: readonly string[];
-  readonly snmp: Credentials & { readonly readCommunity?: string };
-  readonly startSeconds?: number;
+  readonly feed?: 'stdin' | 'interface';
+  readonly port?: number;
 }
 
-const USUAL_START_SECONDS = 10;
+/** In a namespace of its own every port is free. This one needs no privilege. */
+export const USUAL_INNER_PORT = 1161;
 
-async function start(settings: CommandSettings, interrupted: AbortSignal): Promise<RunningMeter> {
-  const { readCommunity, ...credentials } = settings.snmp;
+async function startOnStdin(settings: CommandSettings, access: Access, interrupted: AbortSignal, undo: Undo) {
   const port = await freePort();
-  const snmp = { endpoint: { host: LOOPBACK, port }, credentials };
-  const child = new Child(settings.command.map((word) => word.replaceAll('{port}', String(port))));
-  const death = new AbortController();
-  void child.ended.then((how) => death.abort(new Error(how)));
+  const reach = access({ host: LOOPBACK, port });
+  const child = new Child(filledIn(settings.command, port));
+  undo(() => child.stop());
   // Some meters read the stream's header before they open their port.
   void child.write(captureHeader());
-
-  const seconds = settings.startSeconds ?? USUAL_START_SECONDS;
-  if (!(await answersWithin(snmp, seconds * 1000, AbortSignal.any([interrupted, death.signal])))) {
-    const cause = death.signal.aborted
-      ? (death.signal.reason as Error).message
-      : `no answer on udp:${LOOPBACK}:${port} in ${seconds} s: check the SNMP version and community${child.lastWords()}`;
-    await child.stop();
-    interrupted.throwIfAborted();
-    throw new UserError(`${settings.name} did not start: ${cause}`);
-  }
-
+  const died = await awaitStart(settings, child, { snmp: reach.snmp, port }, interrupted);
   // The records bear the present time, for a meter that takes its times from the stream.
   const send = (packets: readonly Packet[]) =>
     child.write(captureRecords(packets, { start: Date.now() * 1000, gap: 0 }));
-  return { snmp, readCommunity, send, died: death.signal, stop: () => child.stop() };
+  return { ...reach, send, died };
 }
 
-export function commandTarget(settings: CommandSettings): Target {
+async function startOnWire(settings: CommandSettings, access: Access, interrupted: AbortSignal, undo: Undo) {
+  const { port = USUAL_INNER_PORT } = settings;
+  const namespace = await Namespace.open();
+  undo(() => namespace.close());
+  const child = namespace.start(filledIn(settings.command, port, METER_END));
+  const feed = await wireFeed(settings, { interface: REPLAY_END, launch: namespace.launch }, undo);
+  const forwarding = await forward(namespace, port);
+  undo(() => forwarding.close());
+  const reach = access(forwarding.endpoint);
+  return { ...reach, ...feed, died: await awaitStart(settings, child, { snmp: reach.snmp, port }, interrupted) };
+}
+
+/** @param folder Where the target's file is. */
+export function commandTarget(settings: CommandSettings, folder = '.'): Target {
+  const access = accessOf(settings.snmp, folder);
+  const start = settings.feed === 'interface' ? startOnWire : startOnStdin;
   return {
     name: settings.name,
     kind: 'command',
     disposable: true,
     mayDisturb: true,
-    start: (signal) => start(settings, signal),
+    stated: settings.profile,
+    start: (signal) => assemble((undo) => start(settings, access, signal, undo)),
   };
 }

@@ -1,14 +1,33 @@
 // From the value of `--target` to a target.
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { readJsonFile } from '../../text/json';
 import { fileLabel } from '../../text/read';
 import { UserError } from '../../text/user-error';
 import { type CommandSettings, commandTarget } from './command';
-import { processTarget } from './reference';
+import { netnsTarget, processTarget } from './reference';
+import { type RemoteSettings, remoteTarget } from './remote';
 import type { Target } from './target';
 import schema from './target.schema.json';
 
-const builtIn = new Map<string, () => Target>([['process', processTarget]]);
+type TargetFile = ({ readonly kind: 'command' } & CommandSettings) | ({ readonly kind: 'remote' } & RemoteSettings);
+
+const builtIn = new Map<string, () => Target>([
+  ['process', processTarget],
+  ['netns', netnsTarget],
+]);
+
+/** What is wrong with a command that the schema lets through, if anything is. */
+function mistakeIn({ command, feed, port }: CommandSettings): string | undefined {
+  const has = (placeholder: string) => command.some((word) => word.includes(placeholder));
+  if (command[0] === '') return '"command" starts with an empty word: name the program there';
+  if (feed === 'stdin' && port !== undefined) return '"port" needs "feed": "interface": use {port} in "command"';
+  if (feed === 'stdin' && has('{interface}')) return '"command" has {interface}: set "feed" to "interface"';
+  if (port === undefined && !has('{port}')) {
+    return '"command" has no {port}: put it where the meter is told its UDP port';
+  }
+  return undefined;
+}
 
 export function loadTarget(nameOrPath: string): Target {
   const known = builtIn.get(nameOrPath);
@@ -16,11 +35,10 @@ export function loadTarget(nameOrPath: string): Target {
   if (/^\w+$/.test(nameOrPath) && !existsSync(nameOrPath)) {
     throw new UserError(`there is no target "${nameOrPath}": give ${[...builtIn.keys()].join(', ')} or a target file`);
   }
-  const settings = readJsonFile<CommandSettings>(nameOrPath, schema);
-  const mistake = (text: string) => new UserError(`${fileLabel(nameOrPath)}: "command" ${text}`);
-  if (settings.command[0] === '') throw mistake('starts with an empty word: name the program there');
-  if (!settings.command.some((word) => word.includes('{port}'))) {
-    throw mistake('has no {port}: put it where the meter is told its UDP port');
-  }
-  return commandTarget(settings);
+  const file = readJsonFile<TargetFile>(nameOrPath, schema);
+  const folder = dirname(nameOrPath);
+  if (file.kind === 'remote') return remoteTarget(file, folder);
+  const mistake = mistakeIn(file);
+  if (mistake) throw new UserError(`${fileLabel(nameOrPath)}: ${mistake}`);
+  return commandTarget(file, folder);
 }

@@ -5,6 +5,8 @@ import { instance } from '../../manager/snmp/binding';
 import { Channel, type SnmpOptions } from '../../manager/snmp/channel';
 import { NoAnswerError } from '../../manager/snmp/errors';
 import { hostMib } from '../../mib/host-mib';
+import { UserError } from '../../text/user-error';
+import type { TargetSettings } from './settings';
 
 export const LOOPBACK = '127.0.0.1';
 
@@ -42,4 +44,37 @@ export async function answersWithin(snmp: SnmpOptions, patienceMs: number, signa
     }
   }
   return false;
+}
+
+/** A meter that the kit has started: a process or a container. */
+export interface MeterProcess {
+  /** Resolves, with how it ended in words, when it is gone. */
+  readonly ended: Promise<string>;
+  /** The end of its output, to follow a sentence. */
+  lastWords(): string;
+}
+
+const USUAL_START_SECONDS = 10;
+
+/**
+ * Waits until a meter that was just started answers.
+ * @param where.port The port as the meter knows it.
+ * @returns A signal that aborts when the meter ends.
+ */
+export async function awaitStart(
+  { name, startSeconds = USUAL_START_SECONDS }: TargetSettings,
+  meter: MeterProcess,
+  where: { readonly snmp: SnmpOptions; readonly port: number },
+  interrupted: AbortSignal,
+): Promise<AbortSignal> {
+  const death = new AbortController();
+  void meter.ended.then((how) => death.abort(new Error(how)));
+  const died = death.signal;
+  if (await answersWithin(where.snmp, startSeconds * 1000, AbortSignal.any([interrupted, died]))) return died;
+  interrupted.throwIfAborted();
+  const advice = 'check the SNMP version and credentials, or raise "startSeconds"';
+  const cause = died.aborted
+    ? (died.reason as Error).message
+    : `no answer on UDP port ${where.port} in ${startSeconds} s: ${advice}${meter.lastWords()}`;
+  throw new UserError(`${name} did not start: ${cause}`);
 }

@@ -1,22 +1,31 @@
-import { dirname, join } from 'node:path';
+// The reference meter, reached as anyone else's is.
+import { builtFile } from './built';
 import { commandTarget } from './command';
 import type { Target } from './target';
 
+const NAME = 'meterkit reference meter';
+
 /** Room for every case, and quick to fill. */
-const MAX_FLOWS = 4000;
+const FLOW_TABLE = ['--max-flows', '4000'];
 
-/** The built command. Under Jest this file runs from the source tree, and else from within dist/. */
-function commandPath(): string {
-  const top = dirname(dirname(__dirname));
-  return join(top, __filename.endsWith('.ts') ? 'dist' : '', 'cli', 'main.js');
-}
+/** Its capture buffer holds five times as many. */
+const BURST = 10_000;
 
-/** The reference meter, reached as any other `command` target is. */
-export function processTarget(): Target {
-  const options = ['--listen', '127.0.0.1:{port}', '--read', '-', '--max-flows', String(MAX_FLOWS)];
+/** A busy machine starts several at once. One that cannot start ends, and is not waited for. */
+const START_SECONDS = 60;
+
+function referenceCommand(feed: 'stdin' | 'interface', source: string[]): Target {
+  const options = ['--listen', '127.0.0.1:{port}', ...source, ...FLOW_TABLE];
   return commandTarget({
-    name: 'meterkit reference meter',
-    command: [process.execPath, commandPath(), 'meter', ...options],
+    name: NAME,
+    command: [process.execPath, builtFile('cli', 'main.js'), 'meter', ...options],
+    feed,
+    burst: BURST,
+    startSeconds: START_SECONDS,
     snmp: { version: '2c', community: 'private', readCommunity: 'public' },
   });
 }
+
+export const processTarget = () => referenceCommand('stdin', ['--read', '-']);
+
+export const netnsTarget = () => referenceCommand('interface', ['--interface', '{interface}']);

@@ -1,6 +1,7 @@
 // All that the kit knows of a meter: how to get one, where it speaks SNMP, and how to put packets before it.
 import type { SnmpOptions } from '../../manager/snmp/channel';
 import type { Packet } from '../../traffic-gen/packet';
+import type { Stated } from '../probe/profile';
 
 export interface Target {
   readonly name: string;
@@ -9,6 +10,8 @@ export interface Target {
   readonly disposable: boolean;
   /** Whether cases may change meter-wide settings and fill the flow table. */
   readonly mayDisturb: boolean;
+  /** What the target's file says of the meter, in place of the probe. */
+  readonly stated?: Stated;
   /** Resolves once the meter answers SNMP. */
   start(signal: AbortSignal): Promise<RunningMeter>;
 }
@@ -20,6 +23,13 @@ export interface RunningMeter {
   readonly readCommunity?: string;
   /** Puts packets before the meter, in order. A target without it gets no case that needs traffic. */
   readonly send?: (packets: readonly Packet[]) => Promise<void>;
+  /** Present where packets travel on a wire, which can lose them. */
+  readonly wire?: {
+    /** The most packets that may be under way at once. */
+    readonly burst: number;
+    /** Fails if a packet so far was not sent. */
+    confirmSent(): Promise<void>;
+  };
   /** Aborted, with an Error that says how, if the meter ends before `stop`. */
   readonly died: AbortSignal;
   stop(): Promise<void>;
