@@ -7,6 +7,7 @@ import { addCountCommand } from './count';
 import { addMeterCommand } from './meter';
 import { addConformCommand } from './conform';
 import { addFlowsCommand } from './flows';
+import { addReportCommand } from './report';
 import { addGenerateCommand } from './generate';
 import { addReplayCommand } from './replay';
 import { addRulesCommand } from './rules';
@@ -18,6 +19,7 @@ const commands: ((program: Command) => void)[] = [
   addMeterCommand,
   addCountCommand,
   addConformCommand,
+  addReportCommand,
   addGenerateCommand,
   addReplayCommand,
   addRulesCommand,

@@ -1,28 +1,26 @@
 // The work of `meterkit conform`: from its flags to a run, its reports and an exit status.
-import { constants as files } from 'node:fs';
-import { access, stat, writeFile } from 'node:fs/promises';
 import { constants } from 'node:os';
-import { dirname } from 'node:path';
-import { causeOf, UserError } from '../text/user-error';
-import { withTrials } from './cases/random/cases';
-import { suite } from './cases/suite';
 import { ConsoleReport, listLines } from './report/console';
-import { exitStatusOf, type Report } from './report/report';
-import { type RunOptions, runSuite, USUAL_SEED } from './runner/run';
-import { selectCases } from './runner/select';
+import { USUAL_EVIDENCE_FOLDER } from './report/evidence';
+import { type Outputs, prepareOutputs, takesStandardOutput, writeOutputs } from './report/outputs';
+import type { Report } from './report/report';
+import { Terminal } from './report/terminal';
+import { commandFor } from './runner/again';
+import { loadOwnCases } from './runner/own-cases';
+import { planRun, type Request } from './runner/plan';
+import { type RunOptions, runSuite } from './runner/run';
+import { USUAL_SEED } from './runner/session';
 import { loadTarget } from './targets/load';
 
-export interface ConformFlags {
+export interface ConformFlags extends Omit<Request, 'ownCases'>, Outputs {
   readonly target: string;
-  readonly run?: string[];
-  readonly skip?: string[];
+  readonly cases?: string[];
   readonly list?: boolean;
   readonly bail?: boolean;
-  readonly strict?: boolean;
   readonly seed?: number;
-  readonly trials?: number;
   readonly jobs?: number;
-  readonly json?: string;
+  /** A folder, or false for none. */
+  readonly evidence?: string | false;
   readonly verbose?: boolean;
 }
 
@@ -53,54 +51,32 @@ async function runUntilSignalled(options: RunOptions): Promise<Report | StopSign
   }
 }
 
-function cannotWrite(path: string): (error: unknown) => never {
-  return (error) => {
-    throw new UserError(`cannot write ${path}: ${causeOf(error)}`);
-  };
-}
-
-/** Before the run, so that a slip in the path does not cost one. An earlier report stays until there is a new one. */
-async function checkWritable(path: string): Promise<void> {
-  const existing = await stat(path).catch(() => undefined);
-  if (existing?.isDirectory()) throw new UserError(`cannot write ${path}: it is a folder`);
-  await access(existing ? path : dirname(path), files.W_OK).catch(cannotWrite(path));
-}
-
-async function writeJson(path: string, report: Report): Promise<void> {
-  const text = `${JSON.stringify(report, null, 2)}\n`;
-  if (path === '-') process.stdout.write(text);
-  else await writeFile(path, text).catch(cannotWrite(path));
-}
-
 export async function conform(flags: ConformFlags): Promise<number> {
-  const { json, seed = USUAL_SEED } = flags;
-  const cases = selectCases(withTrials(suite, flags.trials), flags.run, flags.skip);
+  const { seed = USUAL_SEED, evidence = USUAL_EVIDENCE_FOLDER } = flags;
+  const plan = planRun({ ...flags, ownCases: await loadOwnCases(flags.cases ?? []) });
+  const terminal = new Terminal(takesStandardOutput(flags) ? process.stderr : process.stdout, process.env);
   if (flags.list) {
-    process.stdout.write(`${listLines(cases).join('\n')}\n`);
+    terminal.print(listLines(plan.cases).map((line) => terminal.paint(line)));
     return 0;
   }
   const target = loadTarget(flags.target);
-  if (json !== undefined && json !== '-') await checkWritable(json);
+  await prepareOutputs(flags);
 
-  const stream = json === '-' ? process.stderr : process.stdout;
-  const view = new ConsoleReport({
-    write: (text) => stream.write(text),
-    target: flags.target,
-    seed,
-    trials: flags.trials,
-    verbose: flags.verbose,
-  });
+  const view = new ConsoleReport(terminal, flags.verbose);
   const report = await runUntilSignalled({
+    ...plan,
     target,
-    cases,
     seed,
     jobs: flags.jobs,
     bail: flags.bail,
+    evidence: evidence || undefined,
+    again: (id) => commandFor(id, { ...flags, seed }),
     onProfile: (profile) => view.profile(target.name, profile),
     onResult: (result) => view.result(result),
-  });
+    onProgress: (finished, running) => view.progress(plan.cases.length, finished, running),
+  }).finally(() => terminal.showStatus(''));
   if (typeof report === 'string') return statusAfter(report);
   view.end(report);
-  if (json !== undefined) await writeJson(json, report);
-  return exitStatusOf(report, flags.strict);
+  await writeOutputs(flags, report);
+  return report.gate.exitStatus;
 }

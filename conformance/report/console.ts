@@ -1,187 +1,163 @@
 // The report for a terminal or a log. Text from the meter is escaped where it is printed.
-import { printableLines, shellWord } from '../../text/escape';
 import { alignColumns } from '../../text/table';
 import { areaOf, type Case } from '../case';
-import { findRequirement } from '../ledger/ledger';
-import { subjectOf } from '../ledger/requirement';
-import { type Feature, featureNames, MOST_TASKS_PROBED, type Profile } from '../probe/profile';
-import { countStandings, type Coverage, type Standing, standings } from './coverage';
-import { type CaseResult, type Report, summarise, verdicts } from './report';
+import type { Profile } from '../probe/profile';
+import { countStandings, type Coverage } from './coverage';
+import type { CaseResult, Report } from './report';
+import type { Colour, Terminal } from './terminal';
+import { isKnownFailure, isTrouble, type Verdict } from './verdicts';
+import {
+  bySource,
+  citation,
+  conclusionsOf,
+  counted,
+  groupBy,
+  headlineOf,
+  indented,
+  profileRows,
+  signOf,
+  tally,
+  tallyStandings,
+  troubleLines,
+} from './wording';
 
-export interface ConsoleOptions {
-  readonly write: (text: string) => void;
-  /** The value of `--target`, and the seed, for the command that repeats a case. */
-  readonly target: string;
-  readonly seed: number;
-  readonly trials?: number;
-  /** A line for every case, in place of one for every area. */
-  readonly verbose?: boolean;
-}
-
-const OCTETS = { frame: 'the frame', frameWithFcs: 'the frame with its FCS', ip: 'the IP datagram' };
-const TIME_FILTER = { onePass: 'one pass', traditional: 'traditional' };
-const ONE_OCTET = { left: 'left-aligned (FF 00)', right: 'right-aligned (00 FF)' };
-const STANDINGS: Record<Standing, string> = {
-  broken: 'broken',
-  unproven: 'unproven',
-  warned: 'with warnings',
-  met: 'met',
-  recorded: 'open, recorded',
-  notApplicable: 'not applicable',
-  unseen: 'not visible from outside',
-};
 const AREA_WIDTH = 12;
+const BAR_WIDTH = 20;
+const VERDICT_COLOURS: Record<Verdict, Colour> = {
+  pass: 'green',
+  fail: 'red',
+  warn: 'yellow',
+  info: 'cyan',
+  skip: 'dim',
+  error: 'magenta',
+};
+const SIGN_COLOURS = { expected: 'green', found: 'red' } as const;
+const STATUS_COLOURS = { conformant: 'green', notConformant: 'red', notEstablished: 'yellow' } as const;
 
-function indented(lines: readonly string[]): string[] {
-  return lines.flatMap((line) => line.split('\n')).map((line) => line && `  ${line}`);
-}
-
-/** Such as `RFC 2722 4.3`. All of a MIB module is one section, so there the object is named. */
-function citation(requirementId = ''): string {
-  const requirement = findRequirement(requirementId);
-  if (!requirement) return requirementId;
-  const subject = subjectOf(requirement);
-  const inModule = requirement.source === 'RFC 2720' && /^flow[A-Z]/.test(subject);
-  return `${requirement.source} ${inModule ? subject : requirement.section}`;
+function columns(rows: readonly (readonly string[])[]): string[] {
+  const noHeading = rows[0]?.map(() => '') ?? [];
+  return alignColumns(noHeading, rows).slice(1);
 }
 
 export function listLines(cases: readonly Case[]): string[] {
-  const rows = cases.map(({ id, level, requirements, title }) => [id, level, citation(requirements[0]), title]);
-  return alignColumns(['', '', '', ''], rows).slice(1);
-}
-
-function profileLines(profile: Profile): string[] {
-  const names = (has: boolean) =>
-    (Object.keys(featureNames) as Feature[])
-      .filter((feature) => profile.features.includes(feature) === has)
-      .map((feature) => featureNames[feature]);
-  const meterRows = [
-    ['flow table', `${profile.maxFlows} flows`],
-    ['tasks', `${profile.tasks}${profile.tasks === MOST_TASKS_PROBED ? ' or more' : ''}`],
-    ['Uptime', profile.uptime === 'own' ? 'a clock of its own' : 'sysUpTime'],
-    ['octets', OCTETS[profile.octets]],
-    ['TimeFilter', TIME_FILTER[profile.timeFilter]],
-    ['one-octet form', ONE_OCTET[profile.oneOctetForm]],
-    ['barrier delay', `${profile.barrierDelayMs} ms`],
-    ['has', names(true).join(', ')],
-    ['lacks', names(false).join(', ')],
-  ];
-  const rows = [
-    ['sysDescr', profile.description],
-    ...(profile.meterMib ? meterRows : [['Meter MIB', 'none']]),
-    ...profile.doubts.map((doubt) => ['not learned', doubt.split('\n')[0]]),
-  ];
-  return indented(
-    alignColumns(
-      ['', ''],
-      rows.filter(([, value]) => value !== ''),
-    ).slice(1),
-  );
-}
-
-function tally(results: readonly CaseResult[]): string {
-  const summary = summarise(results);
-  return verdicts
-    .filter((verdict) => summary[verdict] > 0)
-    .map((verdict) => `${summary[verdict]} ${verdict}`)
-    .join(', ');
+  return columns(cases.map(({ id, level, requirements, title }) => [id, level, citation(requirements[0]), title]));
 }
 
 /** Results that end alike are told once: a meter that is down would else fill the screen. */
 function byMessage(results: readonly CaseResult[]): CaseResult[][] {
-  const groups = new Map<string | undefined, CaseResult[]>();
-  for (const result of results) groups.set(result.message, [...(groups.get(result.message) ?? []), result]);
-  return [...groups.values()];
+  return [...groupBy(results, ({ message }) => message).values()];
 }
 
-function coverageLines({ requirements, groups }: Coverage): string[] {
-  const describe = (counts: Record<Standing, number>) =>
-    standings
-      .filter((standing) => counts[standing] > 0)
-      .map((standing) => `${counts[standing]} ${STANDINGS[standing]}`)
-      .join(', ');
-  const sources = [...new Set(requirements.map(({ source }) => source))].sort();
-  const rows = [
-    ...sources.map((source) => [
-      source,
-      '',
-      describe(countStandings(requirements.filter((one) => one.source === source))),
-    ]),
-    ...groups.map(({ name, mandatory, requirements: counts }) => [
+function coverageRows(coverage: Coverage): string[][] {
+  return [
+    ...bySource(coverage).map(([source, own]) => [source, '', tallyStandings(countStandings(own))]),
+    ...coverage.groups.map(({ name, mandatory, requirements }) => [
       name,
       mandatory ? 'mandatory' : '',
-      describe(counts),
+      tallyStandings(requirements),
     ]),
   ];
-  return ['Requirements, by source and by conformance group', ...indented(alignColumns(['', '', ''], rows).slice(1))];
+}
+
+function colourOfDifference(indentedLine: string): Colour | undefined {
+  const sign = signOf(indentedLine.slice(2));
+  return sign && SIGN_COLOURS[sign];
 }
 
 export class ConsoleReport {
   private area: CaseResult[] = [];
 
-  constructor(private readonly options: ConsoleOptions) {}
+  /** @param verbose A line for every case, in place of one for every area. */
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly verbose = false,
+  ) {}
 
-  private print(lines: readonly string[]): void {
-    this.options.write(`${printableLines(lines.join('\n'))}\n`);
+  private section(heading: string, lines: readonly string[]): void {
+    if (lines.length === 0) return;
+    const body = indented(lines).map((line) => this.terminal.paint(line));
+    this.terminal.print([this.terminal.paint(heading, 'bold'), ...body, '']);
+  }
+
+  private tally(results: readonly CaseResult[]): string {
+    return tally(results, (text, verdict) => this.terminal.paint(text, VERDICT_COLOURS[verdict]));
   }
 
   profile(targetName: string, profile: Profile): void {
-    this.print([`Checking ${targetName} against RFC 2720`, ...profileLines(profile), '']);
+    this.section(`Checking ${targetName} against RFC 2720`, columns(profileRows(profile)));
+  }
+
+  progress(total: number, finished: readonly CaseResult[], running: readonly string[]): void {
+    const bar = '='.repeat(Math.floor((BAR_WIDTH * finished.length) / total)).padEnd(BAR_WIDTH);
+    const parts = [`[${bar}] ${finished.length}/${total}`, tally(finished.filter(isTrouble)), running[0]];
+    this.terminal.showStatus(parts.filter(Boolean).join('  '));
   }
 
   result(result: CaseResult): void {
-    if (this.options.verbose) {
-      const remarks = [...(result.verdict === 'skip' ? [result.message ?? ''] : []), ...result.notes];
-      return this.print([`${result.verdict.padEnd(5)} ${result.id}`, ...indented(indented(indented(remarks)))]);
+    const { terminal } = this;
+    if (this.verbose) {
+      const { id, verdict, message = '', notes } = result;
+      const remarks = indented(indented(indented([...(verdict === 'skip' ? [message] : []), ...notes])));
+      const line = `${terminal.paint(verdict.padEnd(5), VERDICT_COLOURS[verdict])} ${terminal.paint(id)}`;
+      return terminal.print([line, ...remarks.map((remark) => terminal.paint(remark))]);
     }
     if (this.area.length > 0 && areaOf(this.area[0].id) !== areaOf(result.id)) this.endArea();
     this.area.push(result);
   }
 
   private endArea(): void {
-    if (this.area.length > 0) this.print([`${areaOf(this.area[0].id).padEnd(AREA_WIDTH)} ${tally(this.area)}`]);
+    if (this.area.length === 0) return;
+    const name = this.terminal.paint(areaOf(this.area[0].id).padEnd(AREA_WIDTH));
+    this.terminal.print([`${name} ${this.tally(this.area)}`]);
     this.area = [];
   }
 
-  private troubleLines([result, ...alike]: CaseResult[]): string[] {
-    const { id, verdict, level, requirements, title, message = '', details = [], notes } = result;
-    const { target, seed, trials } = this.options;
-    const body = [
-      `${title}.`,
-      message,
-      ...(details.length > 0 ? ['', ...details] : []),
-      ...notes,
-      ...(alike.length > 0 ? [`The same for ${alike.length} more ${alike.length === 1 ? 'case' : 'cases'}.`] : []),
+  private trouble([result, ...alike]: CaseResult[]): void {
+    const { terminal } = this;
+    const others = alike.length > 0 ? [`The same for ${counted(alike.length, 'more case')}.`] : [];
+    const body = troubleLines({ ...result, notes: [...result.notes, ...others] });
+    terminal.print([
+      terminal.paint(headlineOf(result), VERDICT_COLOURS[result.verdict]),
+      ...body.map((line) => terminal.paint(line, colourOfDifference(line))),
       '',
-      `again     meterkit conform --target ${shellWord(target)} --run ${id} --seed ${seed}${trials ? ` --trials ${trials}` : ''}`,
-    ];
-    return ['', `${verdict.toUpperCase()} ${id}   ${level}   ${citation(requirements[0])}`, ...indented(body)];
+    ]);
   }
 
-  private choiceLines(results: readonly CaseResult[]): string[] {
-    const rows = results
+  private remarks(results: readonly CaseResult[]): void {
+    const choices = results
       .filter(({ verdict }) => verdict === 'info' || verdict === 'pass')
       .flatMap(({ id, notes, message }) => [...notes, ...(message ? [message] : [])].map((note) => [id, note]));
-    if (rows.length === 0 || this.options.verbose) return [];
-    return ['', 'Where the RFCs leave a choice', ...indented(alignColumns(['', ''], rows).slice(1))];
-  }
-
-  end({ cases, coverage, conclusion, seconds }: Report): void {
-    this.endArea();
-    const having = (verdict: string) => cases.filter((result) => result.verdict === verdict);
-    const skips = byMessage(having('skip')).map(
+    const skips = byMessage(results.filter(({ verdict }) => verdict === 'skip')).map(
       (alike) => `${alike.length === 1 ? alike[0].id : `${alike.length} cases`}: ${alike[0].message}`,
     );
-    const troubles = [...[...having('warn'), ...having('fail')].map((one) => [one]), ...byMessage(having('error'))];
-    this.print([
-      ...this.choiceLines(cases),
-      ...(skips.length > 0 ? ['', 'Skipped', ...indented(skips)] : []),
-      '',
-      ...coverageLines(coverage),
-      ...troubles.flatMap((alike) => this.troubleLines(alike)),
-      '',
-      `${cases.length} ${cases.length === 1 ? 'case' : 'cases'} in ${seconds.toFixed(1)} s: ${tally(cases)}`,
-      conclusion.statement,
+    if (!this.verbose) this.section('Where the RFCs leave a choice', columns(choices));
+    this.section('Skipped', skips);
+  }
+
+  private troubles(results: readonly CaseResult[]): void {
+    const known = this.verbose ? [] : results.filter(isKnownFailure);
+    const having = (verdict: Verdict) => results.filter((one) => one.verdict === verdict && !known.includes(one));
+    this.section('Known failures', columns(known.map(({ id, verdict }) => [verdict, id])));
+    for (const result of [...having('warn'), ...having('fail')]) this.trouble([result]);
+    for (const alike of byMessage(having('error'))) this.trouble(alike);
+  }
+
+  end(report: Report): void {
+    const { terminal } = this;
+    const { cases, coverage, seconds, shard, gate } = report;
+    terminal.showStatus('');
+    this.endArea();
+    terminal.print(['']);
+    this.remarks(cases);
+    // A shard proves too little for this to mean anything; the merged report has it.
+    if (!shard) this.section('Requirements, by source and by conformance group', columns(coverageRows(coverage)));
+    this.troubles(cases);
+    // Without a policy, the verdicts say it all.
+    if (gate.strict || gate.knownFailing.length > 0) this.section('Why the run fails', gate.reasons);
+    const part = shard ? `Shard ${shard.index}/${shard.count}: ` : '';
+    terminal.print([
+      `${part}${counted(cases.length, 'case')} in ${seconds.toFixed(1)} s: ${this.tally(cases)}`,
+      ...conclusionsOf(report).map(({ statement, status }) => terminal.paint(statement, STATUS_COLOURS[status])),
     ]);
   }
 }

@@ -1,12 +1,13 @@
 // The result of a run, as `--json` writes it. report.schema.json describes it, and users store it: only add to it.
 import { version } from '../../package.json';
+import { suite } from '../cases/suite';
 import type { Level } from '../ledger/requirement';
 import type { Profile } from '../probe/profile';
 import type { Target } from '../targets/target';
 import { type Conclusion, conclude, type Coverage, coverageOf } from './coverage';
-
-export const verdicts = ['pass', 'fail', 'warn', 'info', 'skip', 'error'] as const;
-export type Verdict = (typeof verdicts)[number];
+import type { Evidence } from './evidence';
+import { type Gate, gateOf, type Policy } from './gate';
+import { summarise, type Verdict } from './verdicts';
 
 export interface CaseResult {
   readonly id: string;
@@ -23,6 +24,19 @@ export interface CaseResult {
   /** What the meter did where it has a choice. */
   readonly notes: string[];
   readonly milliseconds: number;
+  /** On the user's list of known failures, whatever its verdict. */
+  readonly knownFailing?: true;
+  /** The command that repeats it. */
+  readonly again?: string;
+  readonly evidence?: Evidence;
+}
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+  /** A digest of the ids that were dealt out, which tells the shards of one run from those of another. */
+  readonly selection: string;
 }
 
 export interface Report {
@@ -30,6 +44,7 @@ export interface Report {
   readonly kit: string;
   readonly target: Pick<Target, 'name' | 'kind'>;
   readonly seed: number;
+  readonly shard?: Shard;
   readonly started: string;
   readonly seconds: number;
   readonly profile: Profile;
@@ -37,39 +52,31 @@ export interface Report {
   readonly summary: Record<Verdict, number>;
   readonly coverage: Coverage;
   readonly conclusion: Conclusion;
+  readonly gate: Gate;
 }
 
-interface Run {
-  readonly target: Report['target'];
-  readonly seed: number;
-  readonly started: Date;
-  readonly profile: Profile;
+interface Run extends Pick<Report, 'target' | 'seed' | 'shard' | 'started' | 'seconds' | 'profile'> {
   readonly results: CaseResult[];
+  readonly policy: Policy;
 }
 
-export function summarise(results: readonly CaseResult[]): Record<Verdict, number> {
-  const counts = verdicts.map((verdict) => [verdict, results.filter((result) => result.verdict === verdict).length]);
-  return Object.fromEntries(counts) as Record<Verdict, number>;
-}
-
-export function buildReport({ target, seed, started, profile, results }: Run): Report {
+export function buildReport({ target, seed, shard, started, seconds, profile, results, policy }: Run): Report {
+  // A user's own cases may fail the run, but have no say in whether the meter follows the RFCs.
+  const kitIds = new Set(suite.map(({ id }) => id));
+  const kitResults = results.filter(({ id }) => kitIds.has(id));
   return {
     format: 1,
     kit: version,
     target: { name: target.name, kind: target.kind },
     seed,
-    started: started.toISOString(),
-    seconds: (Date.now() - started.getTime()) / 1000,
+    ...(shard && { shard }),
+    started,
+    seconds,
     profile,
     cases: results,
     summary: summarise(results),
-    coverage: coverageOf(results),
-    conclusion: conclude(results),
+    coverage: coverageOf(kitResults),
+    conclusion: conclude(kitResults),
+    gate: gateOf(results, policy),
   };
-}
-
-/** 1 if the meter is at fault, 2 if the kit could not do its job. */
-export function exitStatusOf({ summary }: Report, strict = false): 0 | 1 | 2 {
-  if (summary.fail > 0 || (strict && summary.warn > 0)) return 1;
-  return summary.error > 0 ? 2 : 0;
 }

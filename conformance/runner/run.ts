@@ -1,37 +1,26 @@
-// A run: the probe, then the cases, spread over as many meters as the target and `jobs` allow.
-import { setMaxListeners } from 'node:events';
+// A run: the probe, then the cases in their order.
 import type { Case } from '../case';
 import { suite } from '../cases/suite';
-import { probe } from '../probe/probe';
 import type { Profile } from '../probe/profile';
-import { buildReport, type CaseResult, type Report } from '../report/report';
-import type { Target } from '../targets/target';
-import { Station } from './station';
-import { runCase } from './verdict';
+import { effectOf } from '../report/gate';
+import type { CaseResult, Report } from '../report/report';
+import { Session, type SessionOptions } from './session';
 
-export interface RunOptions {
-  readonly target: Target;
+export interface RunOptions extends SessionOptions {
   /** The kit's whole suite, unless given. */
   readonly cases?: readonly Case[];
-  readonly seed?: number;
-  /** How many cases run at once, each on a meter of its own. */
-  readonly jobs?: number;
-  /** Start no more cases after a failure or an error. */
+  /** Start no more cases after one that fails the run. */
   readonly bail?: boolean;
-  /** Aborting it ends the run, once the meters are cleaned up or stopped, with the signal's reason. */
-  readonly signal?: AbortSignal;
   readonly onProfile?: (profile: Profile) => void;
   /** Called in the order of the cases. */
   readonly onResult?: (result: CaseResult) => void;
+  /** Called as each case starts and ends, with the results so far and the ids under way, oldest first. */
+  readonly onProgress?: (finished: readonly CaseResult[], running: readonly string[]) => void;
 }
-
-export const USUAL_SEED = 1;
-
-/** Cases mostly wait for the meter's clock, so more jobs than cores pay. */
-export const USUAL_JOBS = 6;
 
 class Queue {
   private readonly results: (CaseResult | undefined)[] = [];
+  private readonly running = new Set<string>();
   private started = 0;
   private told = 0;
   private closed = false;
@@ -45,39 +34,33 @@ class Queue {
     return this.results.filter((result) => result !== undefined);
   }
 
-  async work(station: Station, profile: Profile, signal: AbortSignal): Promise<void> {
+  async work(session: Session): Promise<void> {
+    const { bail, policy, onResult, onProgress } = this.options;
     while (!this.closed && this.started < this.cases.length) {
       const position = this.started++;
-      const result = await runCase(this.cases[position], station, profile);
-      signal.throwIfAborted();
+      this.running.add(this.cases[position].id);
+      onProgress?.(this.finished, [...this.running]);
+      const result = await session.run(this.cases[position]);
       this.results[position] = result;
-      if (this.options.bail && (result.verdict === 'fail' || result.verdict === 'error')) this.closed = true;
-      for (let next; (next = this.results[this.told]); this.told++) this.options.onResult?.(next);
+      this.running.delete(result.id);
+      if (bail && effectOf(result, policy?.strict)) this.closed = true;
+      for (let next; (next = this.results[this.told]); this.told++) onResult?.(next);
+      onProgress?.(this.finished, [...this.running]);
     }
   }
 }
 
 export async function runSuite(options: RunOptions): Promise<Report> {
-  const { target, cases = suite, seed = USUAL_SEED, jobs = USUAL_JOBS } = options;
-  const started = new Date();
-  // One station's trouble in starting its meter ends the others' work too.
-  const trouble = new AbortController();
-  const signal = AbortSignal.any([trouble.signal, ...(options.signal ? [options.signal] : [])]);
-  const count = target.disposable ? Math.max(1, Math.min(jobs, cases.length)) : 1;
-  setMaxListeners(2 * count + 10, signal);
-  const stations = Array.from({ length: count }, () => new Station(target, seed, signal));
+  const session = new Session(options);
   try {
-    const profile = await probe(stations[0]);
-    signal.throwIfAborted();
+    const profile = await session.profile();
     options.onProfile?.(profile);
-    const queue = new Queue(cases, options);
-    for (const station of stations) station.unreliable = stations[0].unreliable;
-    await Promise.all(
-      stations.map((station) => queue.work(station, profile, signal).catch((error) => trouble.abort(error))),
-    );
-    signal.throwIfAborted();
-    return buildReport({ target, seed, started, profile, results: queue.finished });
+    const queue = new Queue(options.cases ?? suite, options);
+    // Every worker must have cleaned up before the meters go.
+    const endings = await Promise.allSettled(Array.from({ length: session.width }, () => queue.work(session)));
+    for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
+    return await session.report(queue.finished);
   } finally {
-    await Promise.all(stations.map((station) => station.close()));
+    await session.close();
   }
 }

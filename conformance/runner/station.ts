@@ -7,6 +7,8 @@ import { type Fixture, openFixture, type Remarks } from '../fixture/fixture';
 import { CannotTell, Mismatch, Skip } from '../outcomes';
 import type { Profile } from '../probe/profile';
 import type { RunningMeter, Target } from '../targets/target';
+import { Recorder } from './recorder';
+import { secretsOfMeter } from './secrets';
 
 /** A case, or a step of the probe. */
 export type Job = Setting['marks'] & { extraSeconds?: number; run(fixture: Fixture, context: Context): Promise<void> };
@@ -18,6 +20,7 @@ export interface Attempt extends Remarks {
   cleanUpError?: Error;
   /** Whether a Set was sent again, so that its response may have been to the second copy. */
   repeatedSet: boolean;
+  readonly recorder: Recorder;
 }
 
 const JOB_LIMIT_MS = 120_000;
@@ -53,17 +56,23 @@ export class Station {
   async attempt(job: Job, profile: Profile): Promise<Attempt> {
     const running = await this.meter();
     const client = (this.client ??= await SnmpClient.connect(running.snmp));
-    const attempt: Attempt = { notes: [], warnings: [], repeatedSet: false };
-    client.channel.observer = ({ request, repeated }) => (attempt.repeatedSet ||= repeated && request.type === 'Set');
+    const recorder = new Recorder(secretsOfMeter(running));
+    const attempt: Attempt = { notes: [], warnings: [], repeatedSet: false, recorder };
+    client.channel.observer = (exchange) => {
+      attempt.repeatedSet ||= exchange.repeated && exchange.request.type === 'Set';
+      recorder.exchanged(exchange);
+    };
 
     const stop = new AbortController();
-    const context = new Context({ target: this.target, running, client, profile, marks: job, signal: stop.signal });
+    const setting = { target: this.target, client, profile, marks: job, signal: stop.signal };
+    const context = new Context({ ...setting, running: recording(running, recorder) });
     const release = this.watch(running, client, stop, job);
     const work = async () => job.run(await openFixture(context, new Random(this.seed, job.id), attempt), context);
     await Promise.race([work(), whenAborted(stop.signal)]).catch((error: Error) => (attempt.error = error));
     release();
     stop.abort();
     context.hangUp();
+    client.channel.observer = undefined;
     this.unreliable ||= client.channel.unreliable;
 
     if (running.died.aborted) attempt.error = explainDeath(attempt.error, running.died.reason as Error);
@@ -74,9 +83,7 @@ export class Station {
   /** Stops the job when the run is interrupted, the meter dies or the time is up. Returns how to stop watching. */
   private watch({ died }: RunningMeter, client: SnmpClient, stop: AbortController, job: Job): () => void {
     const limitMs = Math.min(JOB_LIMIT_MS + 1000 * (job.extraSeconds ?? 0), LONGEST_TIMER_MS);
-    const timers = [
-      setTimeout(() => stop.abort(new CannotTell(`the case took over ${limitMs / 1000} s`)), limitMs),
-    ];
+    const timers = [setTimeout(() => stop.abort(new CannotTell(`the case took over ${limitMs / 1000} s`)), limitMs)];
     const onInterrupt = () => stop.abort(this.interrupted.reason);
     const onDeath = () => {
       client.close(new NoAnswerError('the meter has ended'));
@@ -118,6 +125,18 @@ export class Station {
     this.running = undefined;
     await running?.stop();
   }
+}
+
+function recording(running: RunningMeter, recorder: Recorder): RunningMeter {
+  const { send } = running;
+  if (!send) return running;
+  return {
+    ...running,
+    send(packets) {
+      recorder.sent(packets);
+      return send(packets);
+    },
+  };
 }
 
 function explainDeath(error: Error | undefined, death: Error): Error {

@@ -6,8 +6,11 @@ import { MalformedError } from '../../mib/ber-reader';
 import type { Case } from '../case';
 import { CannotTell, Mismatch, NotApplicable, Skip } from '../outcomes';
 import { featureNames, type Profile } from '../probe/profile';
+import type { Files } from '../report/evidence';
 import type { CaseResult } from '../report/report';
+import { isTrouble } from '../report/verdicts';
 import type { RunningMeter, Target } from '../targets/target';
+import { hideSecrets, secretsOfMeter } from './secrets';
 import type { Attempt, Station } from './station';
 
 const BROKEN = { must: 'fail', should: 'warn', info: 'info' } as const;
@@ -66,15 +69,39 @@ async function attemptFairly(testCase: Case, station: Station, profile: Profile)
   }
 }
 
-export async function runCase(testCase: Case, station: Station, profile: Profile): Promise<CaseResult> {
+function withoutSecrets(outcome: Outcome, secrets: readonly string[]): Outcome {
+  const { message, details } = outcome;
+  return {
+    ...outcome,
+    ...(message && { message: hideSecrets(message, secrets) }),
+    ...(details && { details: details.map((line) => hideSecrets(line, secrets)) }),
+  };
+}
+
+/** The files come with a failure, a warning or an error. */
+export async function runCase(
+  testCase: Case,
+  station: Station,
+  profile: Profile,
+): Promise<{ result: CaseResult; files?: Files }> {
   const { id, title, level, requirements } = testCase;
   const heading = { id, title, level, requirements: [...requirements] };
-  const blocked = obstacle(testCase, station.target, await station.meter(), profile);
-  if (blocked) return { ...heading, ...outcomeOf(testCase, blocked), notes: [], milliseconds: 0 };
+  const running = await station.meter();
+  const blocked = obstacle(testCase, station.target, running, profile);
+  if (blocked) return { result: { ...heading, ...outcomeOf(testCase, blocked), notes: [], milliseconds: 0 } };
 
   const began = performance.now();
   const attempt = await attemptFairly(testCase, station, profile);
+  const { error, cleanUpError, recorder } = attempt;
+  const secrets = secretsOfMeter(running);
   const notes = [...new Set(attempt.notes)];
-  if (attempt.cleanUpError) notes.push(`The kit could not clean up: ${attempt.cleanUpError.message}.`);
-  return { ...heading, ...judge(testCase, attempt), notes, milliseconds: Math.round(performance.now() - began) };
+  if (cleanUpError) notes.push(`The kit could not clean up: ${cleanUpError.message}.`);
+  const result = {
+    ...heading,
+    ...withoutSecrets(judge(testCase, attempt), secrets),
+    notes: notes.map((note) => hideSecrets(note, secrets)),
+    milliseconds: Math.round(performance.now() - began),
+  };
+  if (!isTrouble(result)) return { result };
+  return { result, files: { ...(error instanceof Mismatch && error.files), ...recorder.files() } };
 }
