@@ -12,6 +12,7 @@ import { addGenerateCommand } from './generate';
 import { addReplayCommand } from './replay';
 import { addRulesCommand } from './rules';
 import { addStatusCommand } from './status';
+import { addCollectCommand } from './collect';
 import { addMibCommand } from './mib';
 
 // A command's file declares its flags, and imports the code behind it only when it runs: start-up stays short.
@@ -24,6 +25,7 @@ const commands: ((program: Command) => void)[] = [
   addReplayCommand,
   addRulesCommand,
   addStatusCommand,
+  addCollectCommand,
   addFlowsCommand,
   addMibCommand,
 ];

@@ -42,15 +42,21 @@ function decoding<T>(binding: Binding, decode: (data: Uint8Array) => T): T {
 }
 
 /** One binding a flow: the fastest way, and the only one in which a flow's values are of one moment. */
-export const readPackages: FlowReader = async (client, { ruleSet, attributes, since = 0 }) => {
+export async function visitPackages(client: SnmpClient, query: FlowQuery, visit: (flow: IndexedFlow) => void) {
+  const { ruleSet, attributes, since = 0 } = query;
   const selector = attributes.length > 0 ? attributes : (['flowIndex'] as const);
   const subtree = instance(mib.flowPackageData, [...selectorIndex(selector), ruleSet, since]);
-  const flows: IndexedFlow[] = [];
+  const decode = (data: Uint8Array) => decodePackage(selector, data);
   await walkEach(client, [subtree], await believableFlows(client), (binding) => {
-    const flow = decoding(binding, (data) => decodePackage(selector, data));
+    const flow = decoding(binding, decode);
     flow.flowIndex ??= rowNumber(binding, subtree);
-    flows.push(flow as IndexedFlow);
+    visit(flow as IndexedFlow);
   });
+}
+
+export const readPackages: FlowReader = async (client, query) => {
+  const flows: IndexedFlow[] = [];
+  await visitPackages(client, query, (flow) => flows.push(flow));
   return flows;
 };
 

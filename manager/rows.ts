@@ -40,9 +40,11 @@ const MOST_NUMBERS_TRIED = 16;
 export class Rows {
   private readonly held = new Map<ControlTable, Set<number>>();
 
+  /** @param lowest Where to look for free numbers, for a manager that the meter confines to some. */
   constructor(
     readonly client: SnmpClient,
     readonly owner: string,
+    private readonly lowest = 1,
   ) {}
 
   /** The numbers that were reserved or created here, and not destroyed. */
@@ -53,7 +55,7 @@ export class Rows {
   }
 
   /** The lowest free number, as small meters have no high ones. It is not handed out again until it is destroyed. */
-  async reserve(table: ControlTable, from = table.numbers[0]): Promise<number> {
+  async reserve(table: ControlTable, from = Math.max(this.lowest, table.numbers[0])): Promise<number> {
     const taken = await readTable(this.client, { status: table.status });
     const mine = this.numbersIn(table);
     let number = from;
