@@ -17,6 +17,17 @@ export class Mismatch extends Error {
   }
 }
 
+/** How the meter fails a check, if it does. */
+export async function mismatchOf(check: Promise<void>): Promise<Mismatch | undefined> {
+  try {
+    await check;
+    return undefined;
+  } catch (error) {
+    if (error instanceof Mismatch) return error;
+    throw error;
+  }
+}
+
 /** The case could not be run here, so its requirements stay unproven. */
 export class Skip extends Error {
   override name = 'Skip';
@@ -30,4 +41,9 @@ export class NotApplicable extends Skip {
 /** The kit lost track, so that neither a pass nor a failure would be honest. */
 export class CannotTell extends Error {
   override name = 'CannotTell';
+}
+
+/** The machine held the kit up, and it missed its moment. The case is tried again. */
+export class HeldUp extends CannotTell {
+  override name = 'HeldUp';
 }

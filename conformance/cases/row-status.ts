@@ -5,7 +5,7 @@ import type { MibObject } from '../../mib/define';
 import { meterMib } from '../../mib/meter-mib';
 import { labelOf, RowStatus } from '../../mib/smi';
 import { type Case, type CaseDefinition, defineCase } from '../case';
-import { expectAbsent, expectRefused, expectThat, expectValue, trySet } from '../fixture/expect';
+import { expectAbsent, expectEqual, expectRefused, expectThat, expectValue, trySet } from '../fixture/expect';
 import type { Fixture } from '../fixture/fixture';
 import { NotApplicable } from '../outcomes';
 
@@ -87,7 +87,7 @@ function creationCases({ table, active, columns }: RowKind): CaseDefinition[] {
       id: 'cannot-activate-missing-row',
       title: `Setting a ${noun} that does not exist to active or notInService makes no row`,
       level: 'must',
-      requirements: ['RowStatus.missing-row'],
+      requirements: ['RowStatus.missing-row', 'set.inconsistent-value'],
       async run({ meter, snmp }) {
         const number = await meter.freeNumber(table);
 
@@ -140,6 +140,24 @@ function transitionCases({ table, active, columns, finish }: RowKind): CaseDefin
       },
     },
     {
+      id: 'out-of-service-again',
+      title: `A complete ${noun} that is not active can be set to notInService`,
+      level: 'must',
+      requirements: ['RowStatus.stays-out-of-service'],
+      async run(fixture) {
+        const { meter, snmp } = fixture;
+        const number = await meter.waitingRow(table);
+        await snmp.set(...(await columns(fixture, number)));
+        await finish?.(fixture, number);
+
+        const response = await trySet(snmp, assign(status, number, RowStatus.notInService));
+
+        if (response.status === 'wrongValue') throw new NotApplicable(`${status.name} never takes notInService`);
+        expectEqual('The error-status', response.status, 'noError');
+        await expectValue(snmp, status, number, RowStatus.notInService, 'after the Set');
+      },
+    },
+    {
       id: 'not-ready-cannot-be-written',
       title: `A ${noun} cannot be set to notReady`,
       level: 'must',
@@ -179,6 +197,19 @@ function transitionCases({ table, active, columns, finish }: RowKind): CaseDefin
         const found = await fixture.snmp.getAll(row.map((object) => instance(object, number)));
         const left = found.filter(({ value }) => value !== undefined).map(describeBinding);
         expectThat(left.length === 0, `The destroyed row still has ${left.join(', ')}.`);
+      },
+    },
+    {
+      id: 'destroy-waiting-row',
+      title: `A ${noun} that was never completed can be destroyed`,
+      level: 'must',
+      requirements: ['RowStatus.destroy'],
+      async run({ meter, snmp }) {
+        const number = await meter.waitingRow(table);
+
+        await snmp.set(assign(status, number, RowStatus.destroy));
+
+        await expectAbsent(snmp, status, number, 'after destroy');
       },
     },
     {

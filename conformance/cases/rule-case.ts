@@ -1,15 +1,11 @@
 // Most cases on matching have one shape: run these rules, send these packets, find these flows.
-import { isRefusal } from '../../manager/snmp/errors';
-import type { Rule } from '../../mib/rule';
 import type { Packet } from '../../traffic-gen/packet';
 import { type Case, type CaseDefinition, defineCase } from '../case';
 import { attributesIn, compareFlows, type ExpectedFlow, expectFlows } from '../fixture/expect-flows';
 import type { Fixture } from '../fixture/fixture';
-import type { RuleSet, Task } from '../fixture/handles';
-import type { Meter } from '../fixture/meter';
+import type { RuleSet } from '../fixture/handles';
 import { expectPrediction, predictFor } from '../fixture/oracle-flows';
-import { rulesOf } from '../fixture/rule-sets';
-import { Mismatch, Skip } from '../outcomes';
+import { Mismatch } from '../outcomes';
 import type { Profile } from '../probe/profile';
 
 type Flows = readonly ExpectedFlow[];
@@ -35,23 +31,11 @@ export type RuleCase = Case & { readonly script: Script };
 export function ruleCase(definition: Omit<CaseDefinition, 'run'> & Script): RuleCase {
   const { id, title, level, requirements, needs, disturbs } = definition;
   const run = async (fixture: Fixture) => {
-    const { ruleSet } = await runIfRoom(fixture.meter, rulesOf(definition.rules));
+    const { ruleSet } = await fixture.meter.run(definition.rules);
     await fixture.wire.send(...definition.send);
     await judge(definition, ruleSet, fixture);
   };
   return { ...defineCase({ id, title, level, requirements, needs, disturbs, run }), script: definition };
-}
-
-/** No RFC says how many rules a meter must hold. One that holds fewer than this could not run RFC 2123's examples. */
-const MODEST_RULE_SET = 50;
-
-export async function runIfRoom(meter: Meter, rules: readonly Rule[]): Promise<Task> {
-  try {
-    return await meter.run(rules);
-  } catch (error) {
-    const mayBeTooLarge = rules.length > MODEST_RULE_SET && isRefusal(error, 'wrongValue', 'inconsistentValue');
-    throw mayBeTooLarge ? new Skip(`the meter refuses a rule set of ${rules.length} rules: ${error.message}`) : error;
-  }
 }
 
 async function judge(script: Script, ruleSet: RuleSet, { profile, wire, note }: Fixture): Promise<void> {

@@ -11,7 +11,7 @@ interface Statement {
 }
 
 export interface Requirement extends Statement {
-  /** `subject.statement`. A subject that is a MIB object or table ties the requirement to its conformance groups. */
+  /** `subject.statement`. A subject that is a MIB object, table or convention ties the requirement to its conformance groups. */
   readonly id: string;
   readonly source: string;
   readonly section: string;

@@ -1,5 +1,5 @@
 // RFC 2720 on what the flow table's attributes, counters and times hold, and on what a rule's columns mean.
-import { must, open, type Requirement, section, should } from './requirement';
+import { must, open, type Requirement, section, should, unseen } from './requirement';
 
 const conventions = {
   'PeerType.address-family': must('A peer type is an address family number.'),
@@ -12,6 +12,14 @@ const conventions = {
   'PeerAddress.tunnels': open('Which header counts in a packet that holds another.'),
   'AdjacentType.ethernet': should('Every kind of Ethernet has adjacent type 7.'),
   'AdjacentAddress.mac': must('On an Ethernet, an adjacent address is the 6-octet MAC address in canonical order.'),
+  'AdjacentAddress.other-media': unseen(
+    must('On a Token Ring or FDDI, it is the 6-octet MAC address in canonical order too.'),
+    'The kit sends only Ethernet frames.',
+  ),
+  'AdjacentType.in-tunnel': unseen(
+    must("Inside a tunnel, the adjacent type and address are the peer type and address of the tunnel's ends."),
+    'The MIB has no way to put a meter inside a tunnel.',
+  ),
   'TransportType.protocol-number': must('For IP, the transport type is the protocol number.'),
   'TransportType.extension-headers': open('Whether IPv6 extension headers are passed over to find it.'),
   'TransportAddress.ports': must('For IP, a transport address is the 2-octet TCP or UDP port.'),
@@ -41,6 +49,7 @@ const eachEnd = (['Source', 'Dest'] as const).flatMap((end) => {
 
 const flows = {
   ...Object.fromEntries(eachEnd),
+  'flowDataStatus.current': should('A flow that is being measured is current.'),
   'flowDataClass.value': must('It is the FlowClass that a rule pushed.'),
   'flowDataKind.value': must('It is the FlowKind that a rule pushed.'),
   'flowDataSessionID.value': open('How a flow gets a session ID.'),
@@ -70,6 +79,8 @@ const rules = {
   ),
   'flowRuleAction.on-success': must('While testing is on, the action is taken only if the test succeeds.'),
   'flowRuleAction.when-not-testing': must('While testing is off, the action is taken with no test.'),
+  'flowRuleTable.never-set': open('What a rule holds before it is written.'),
+  'flowRuleParameter.zero': open('Whether it can be 0, which is outside its range but is what RFC 2123 writes.'),
   'flowRuleParameter.next-rule': must('It can name any rule of the rule set.'),
 };
 

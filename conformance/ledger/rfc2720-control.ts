@@ -25,6 +25,10 @@ const ruleSets = section('RFC 2720', '4', {
   'flowRuleInfoSize.allocates': must('Setting the size makes that many rules, and no more.'),
   'flowRuleInfoSize.changed': open('A size may be changed, or be one that no rule set can have.'),
   'flowRuleInfoOwner.kept': must("A rule set's owner is kept as the UTF-8 that was written."),
+  'flowRuleInfoOwner.required': unseen(
+    must('A manager sets the owner of each rule set that it makes.'),
+    'It binds the manager, not the meter.',
+  ),
   'flowRuleInfoName.kept': must("A rule set's name is kept, so that a manager can find the rule set by it."),
   'flowRuleInfoTimeStamp.last-change': must('The time stamp tells when the rule set last changed.'),
   'flowRuleInfoStatus.download': must('A rule set is made by createAndWait, then its size and rules, then active.'),
@@ -34,6 +38,7 @@ const ruleSets = section('RFC 2720', '4', {
   'flowRuleInfoStatus.referenced-stays-active': must('A rule set stays active while any task names it.'),
   'flowRuleInfoStatus.destroy': must('Destroying a rule set destroys its rules and its flows, and nothing else.'),
   'flowRuleInfoRulesReady.gate': should('RulesReady is false while rules are loaded, and true once they may run.'),
+  'flowRuleInfoRulesReady.implied': open('Whether activation alone makes a rule set ready, now that it is deprecated.'),
   'flowRuleInfoFlowRecords.count': must("FlowRecords is the number of the rule set's flows, current or idle."),
   'flowRuleTable.holds-rules': must('Each rule keeps the five values that were written to it.'),
 });
@@ -44,6 +49,10 @@ const interfaces = section('RFC 2720', '4', {
   'flowInterfaceSampleRate.zero-ignores': must('At a sample rate of 0 the interface is ignored.'),
   'flowInterfaceSampleRate.one-in-n': must('At a sample rate of N, one packet in N is counted.'),
   'flowInterfaceSampleRate.varies': should('Sampling does not take exactly every Nth packet.'),
+  'flowInterfaceSampleRate.per-interface': unseen(
+    must("One interface's sample rate has no effect on another's packets."),
+    'A target gives the kit one interface to send to.',
+  ),
   'flowInterfaceSampleRate.default': should('The sample rate starts as 1.'),
   'flowInterfaceSampleRate.negative': open('A negative sample rate has no meaning.'),
   'flowInterfaceLostPackets.only-losses': should('Packets that were counted, ignored or passed over are not lost.'),
@@ -115,6 +124,7 @@ const settings = section('RFC 2720', '4', {
   'flowInactivityTimeout.default': should('The inactivity time-out starts as 600 seconds.'),
   'flowActiveFlows.in-use': must('ActiveFlows is the number of flow records in use.'),
   'flowMaxFlows.limit': must('The flow table never holds more than MaxFlows flows.'),
+  'flowMaxFlows.fixed': should('MaxFlows is settled when the meter starts.'),
 });
 
 export const rfc2720Control = [...usage, ...ruleSets, ...interfaces, ...readers, ...tasks, ...settings];

@@ -11,6 +11,12 @@ export const rfc2722Control = [
     'flow-state.idle': must('A packet for an idle flow is counted once, in its old record or in a new one.'),
   }),
   ...section('RFC 2722', '4.5', {
+    'flow-table.starts-empty': unseen(
+      must('A meter starts with no flows.'),
+      'Rule set 1 may count a packet before the first request is answered.',
+    ),
+    'flow-table.order': open('Which record a new flow gets.'),
+    'recovery.strategy': open('Whether flows are recovered as soon as they may be, or only when room runs low.'),
     'recovery.happens': must('Idle flows that have been collected are recovered, at the latest when room is needed.'),
     'recovery.only-idle': must('Recovering some flows leaves the others as they were.'),
     'recovery.failed-reader': should('A reader that has timed out holds no flows back.'),

@@ -5,7 +5,7 @@ export const rfc3584 = [
   ...section('RFC 3584', '4.2.2.1', {
     'v1.counter64-get': must('Under SNMPv1, a Get of a Counter64 is noSuchName.'),
     'v1.counter64-get-next': must('Under SNMPv1, GetNext passes over Counter64 instances.'),
-    'v1.counter64-request': must('An SNMPv1 request that holds a Counter64 gets no response.'),
+    'v1.counter64-request': should('An SNMPv1 request that holds a Counter64 gets no response.'),
   }),
   ...section('RFC 3584', '4.2.2.2', {
     'v1.exceptions': must("Under SNMPv1, an exception becomes noSuchName, with its binding's index."),

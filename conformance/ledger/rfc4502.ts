@@ -9,5 +9,7 @@ export const rfc4502 = section('RFC 4502', '6', {
   'TimeFilter.any-change': must('A change to any column of a row brings its time mark forward.'),
   'TimeFilter.no-history': must('Under any time mark, a row has its present values.'),
   'TimeFilter.walk': must('After the last row under a time mark, a walk takes the next mark or passes over all marks.'),
+  'TimeFilter.deleted': must('A row that is deleted is gone under every time mark.'),
+  'TimeFilter.empty-at-zero': unseen(must('The table is empty while the Uptime is 0.'), 'That lasts a centisecond.'),
   'TimeFilter.wrap': unseen(must('The table is purged when the Uptime wraps.'), 'That happens after 497 days.'),
 });

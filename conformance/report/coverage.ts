@@ -3,7 +3,8 @@ import { objectGroups } from '../../mib/groups';
 import type { Case } from '../case';
 import { suite } from '../cases/suite';
 import { ledger } from '../ledger/ledger';
-import { type Requirement, subjectOf } from '../ledger/requirement';
+import { isInGroup } from '../ledger/groups';
+import type { Level, Requirement } from '../ledger/requirement';
 import type { CaseResult } from './report';
 
 /** Worst first: where cases or requirements differ, the first of these that any has stands for all. */
@@ -57,19 +58,25 @@ function judgedCases(results: readonly CaseResult[]) {
   }));
 }
 
+/** A requirement can be broken only as badly as its level, and a weaker case that did not run leaves it no less proven. */
+function standingFrom({ level }: Requirement, citing: readonly { level: Level; standing: Standing }[]): Standing {
+  const telling = citing.filter((one) => one.level === level || ['broken', 'warned'].includes(one.standing));
+  const found = (telling.length > 0 ? telling : citing).map(({ standing }) => standing);
+  const worst = worstOf(found);
+  if (level === 'info' && ['broken', 'warned', 'met'].includes(worst)) return 'recorded';
+  return level === 'should' && worst === 'broken' ? 'warned' : worst;
+}
+
 export function coverageOf(results: readonly CaseResult[]): Coverage {
   const cases = judgedCases(results);
   const requirements = ledger.map((requirement) => {
     const citing = cases.filter((one) => one.requirements.includes(requirement.id));
-    return { ...requirement, standing: worstOf(citing.map((one) => one.standing)), cases: citing.map((one) => one.id) };
+    return { ...requirement, standing: standingFrom(requirement, citing), cases: citing.map((one) => one.id) };
   });
-  const groups = objectGroups.map(({ name, mandatory = false, objects }) => {
-    const subjects = objects.flatMap((object) => [object.name, object.table?.name]);
-    // A table's requirements are its mandatory group's, not those of a group that only adds a few columns.
-    const own = mandatory ? subjects : objects.map((object) => object.name);
-    const members = requirements.filter((requirement) => own.includes(subjectOf(requirement)));
+  const groups = objectGroups.map((group) => {
+    const members = requirements.filter((requirement) => isInGroup(requirement, group));
     const standing = worstOf(members.map((member) => member.standing));
-    return { name, mandatory, standing, requirements: countStandings(members) };
+    return { name: group.name, mandatory: group.mandatory ?? false, standing, requirements: countStandings(members) };
   });
   return { requirements, groups };
 }

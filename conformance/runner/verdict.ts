@@ -4,7 +4,7 @@ import { TableFullError } from '../../manager/rows';
 import { isRefusal, NoAnswerError, ProtocolError } from '../../manager/snmp/errors';
 import { MalformedError } from '../../mib/ber-reader';
 import type { Case } from '../case';
-import { CannotTell, Mismatch, NotApplicable, Skip } from '../outcomes';
+import { CannotTell, HeldUp, Mismatch, NotApplicable, Skip } from '../outcomes';
 import { featureNames, type Profile } from '../probe/profile';
 import type { Files } from '../report/evidence';
 import type { CaseResult } from '../report/report';
@@ -62,6 +62,7 @@ function judge(testCase: Case, { error, warnings }: Attempt): Outcome {
 async function attemptFairly(testCase: Case, station: Station, profile: Profile): Promise<Attempt> {
   for (let attempts = 1, cleanFailures = 0; ; attempts++) {
     const attempt = await station.attempt(testCase, profile);
+    if (attempt.error instanceof HeldUp && attempts < MOST_ATTEMPTS) continue;
     const looksWrong = attempt.error && outcomeOf(testCase, attempt.error).verdict === BROKEN[testCase.level];
     if (!looksWrong || !station.unreliable) return attempt;
     if (!attempt.repeatedSet) cleanFailures++;

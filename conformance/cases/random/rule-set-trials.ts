@@ -8,9 +8,8 @@ import type { Fixture } from '../../fixture/fixture';
 import type { RuleSet } from '../../fixture/handles';
 import { expectPrediction, predictFor } from '../../fixture/oracle-flows';
 import type { Prediction } from '../../oracle/oracle';
-import { Mismatch, Skip } from '../../outcomes';
-import { runIfRoom } from '../rule-case';
-import { type Failure, mismatchOf, shrink } from './shrink';
+import { Mismatch, mismatchOf, Skip } from '../../outcomes';
+import { type Failure, shrink } from './shrink';
 import { simplerTrials } from './simpler-trials';
 import { randomTrial, type Trial } from './trial';
 
@@ -31,7 +30,7 @@ export async function compareRuleSets(fixture: Fixture, trials: number): Promise
 
 async function compare({ rules, packets }: Trial, { meter, wire, profile }: Fixture): Promise<void> {
   wire.sent.length = 0; // a long run would else keep every packet
-  const task = await runIfRoom(meter, rules);
+  const task = await meter.run(rules);
   await wire.send(packets);
   const mismatch = await mismatchOf(judge(task.ruleSet, predictFor(profile, rules, packets)));
   await task.destroy();

@@ -1,5 +1,5 @@
 // Making a failing trial as small as it can be while it still fails.
-import { Mismatch } from '../../outcomes';
+import { type Mismatch, mismatchOf } from '../../outcomes';
 
 export interface Failure<Trial> {
   readonly trial: Trial;
@@ -8,17 +8,6 @@ export interface Failure<Trial> {
 
 /** On a slow wire, a larger example now is worth more than the smallest in an hour. */
 const PATIENCE_MS = 40_000;
-
-/** How the meter fails a trial, if it does. */
-export async function mismatchOf(attempt: Promise<void>): Promise<Mismatch | undefined> {
-  try {
-    await attempt;
-    return undefined;
-  } catch (error) {
-    if (error instanceof Mismatch) return error;
-    throw error;
-  }
-}
 
 /** The start and length of each stretch worth leaving out of a list: the halves first, then ever shorter ones. */
 export function* stretches(length: number): Generator<[number, number]> {

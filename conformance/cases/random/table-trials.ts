@@ -7,8 +7,8 @@ import { expectAbsent, expectEqual, expectRefused, expectValues } from '../../fi
 import type { Fixture } from '../../fixture/fixture';
 import type { Reader, RuleSet, Task } from '../../fixture/handles';
 import { expectPrediction, predictFor } from '../../fixture/oracle-flows';
-import { Mismatch } from '../../outcomes';
-import { mismatchOf, shrink, stretches } from './shrink';
+import { Mismatch, mismatchOf } from '../../outcomes';
+import { shrink, stretches } from './shrink';
 import {
   allowedOperations,
   EMPTY,

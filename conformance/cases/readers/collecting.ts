@@ -205,4 +205,21 @@ export const collectingCases = [
       note(status === 'noError' ? 'A reader can register first.' : `Registering first is ${status}.`);
     },
   }),
+
+  defineCase({
+    id: 'readers/completed-and-activated-at-once',
+    title: 'The Set that activates a new reader may bring its rule set, in a later binding',
+    level: 'must',
+    scope: 'control',
+    requirements: ['RowStatus.completed-with-status'],
+    async run({ meter, snmp }) {
+      const { number } = await meter.download(hostPairs);
+      const reader = await meter.waitingRow('reader');
+      const row = [assign(mib.flowReaderStatus, reader, RowStatus.active), ...readerAssignments(reader, number, 600)];
+
+      await snmp.set(...row);
+
+      await expectValues(snmp, row, 'after the Set');
+    },
+  }),
 ];

@@ -3,7 +3,7 @@ import { type Clock, PATIENCE, SECOND } from '../../fixture/clock';
 import { expectThat } from '../../fixture/expect';
 import type { Reader } from '../../fixture/handles';
 import { hostPairs } from '../../fixture/rule-sets';
-import { CannotTell } from '../../outcomes';
+import { HeldUp } from '../../outcomes';
 
 /** Generous, as a meter may look over its readers only now and then. */
 export function expectToTimeOut(clock: Clock, reader: Reader, otherwise: string): Promise<void> {
@@ -77,7 +77,7 @@ export const timeOutCases = [
 
       const { lastTime } = await reader.collect().catch(async (error: unknown) => {
         const late = (await clock.now()) >= registered + timeout * SECOND;
-        throw late ? new CannotTell('the kit was held up, and came too late to collect') : error;
+        throw late ? new HeldUp('the kit was held up, and came too late to collect') : error;
       });
 
       await expectToLastUntil(

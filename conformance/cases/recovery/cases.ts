@@ -3,6 +3,7 @@ import { defineDefaultCase } from '../defaults';
 import { aftermathCases } from './aftermath';
 import { freeingCases } from './freeing';
 import { keepingCases } from './keeping';
+import { recordCases } from './records';
 
 const usualTimeout = defineDefaultCase({
   id: 'recovery/default-time-out',
@@ -12,4 +13,4 @@ const usualTimeout = defineDefaultCase({
   value: 600,
 });
 
-export const recoveryCases = [...keepingCases, ...freeingCases, ...aftermathCases, usualTimeout];
+export const recoveryCases = [...keepingCases, ...freeingCases, ...aftermathCases, ...recordCases, usualTimeout];

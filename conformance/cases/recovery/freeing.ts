@@ -3,7 +3,7 @@ import { udp } from '../../../traffic-gen/builders';
 import { alice, bob } from '../../../traffic-gen/hosts';
 import { defineCase } from '../../case';
 import { hostPairs } from '../../fixture/rule-sets';
-import { Mismatch } from '../../outcomes';
+import { mismatchOf } from '../../outcomes';
 import { expectToTimeOut } from '../readers/time-outs';
 
 export const freeingCases = [
@@ -156,13 +156,8 @@ export const freeingCases = [
       await wire.send(udp(alice, bob));
       await meter.waitUntilIdle();
 
-      try {
-        await recovery.expectRecovered(task, 'its reader is not active');
-        note('It holds no flow back.');
-      } catch (error) {
-        if (!(error instanceof Mismatch)) throw error;
-        note('It holds flows back.');
-      }
+      const held = await mismatchOf(recovery.expectRecovered(task, 'its reader is not active'));
+      note(held ? 'It holds flows back.' : 'It holds no flow back.');
     },
   }),
 ];

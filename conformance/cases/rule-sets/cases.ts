@@ -5,6 +5,7 @@ import { hostPairs } from '../../fixture/rule-sets';
 import { rowStatusCases } from '../row-status';
 import { downloadCases } from './download';
 import { flowCases } from './flows';
+import { openPointCases } from './open-points';
 import { protectionCases } from './protection';
 
 const rowCases = rowStatusCases({
@@ -18,4 +19,4 @@ const rowCases = rowStatusCases({
   },
 });
 
-export const ruleSetCases = [...downloadCases, ...rowCases, ...protectionCases, ...flowCases];
+export const ruleSetCases = [...downloadCases, ...rowCases, ...protectionCases, ...flowCases, ...openPointCases];

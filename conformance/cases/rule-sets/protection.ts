@@ -7,7 +7,7 @@ import { times, udp } from '../../../traffic-gen/builders';
 import { alice, bob, carol } from '../../../traffic-gen/hosts';
 import { defineCase } from '../../case';
 import { PATIENCE } from '../../fixture/clock';
-import { expectEqual, expectRefused, expectThat, expectValue, trySet } from '../../fixture/expect';
+import { expectEqual, expectRefused, expectThat, expectValue, expectValues, trySet } from '../../fixture/expect';
 import { expectFlows } from '../../fixture/expect-flows';
 import type { Fixture } from '../../fixture/fixture';
 import { hostPairs } from '../../fixture/rule-sets';
@@ -181,6 +181,27 @@ export const protectionCases = [
       await expectFlows(task, [{ source: carol, toPDUs: 1 }], {
         otherwise: 'The rule set does not run its new rules.',
       });
+    },
+  }),
+
+  defineCase({
+    id: 'rule-sets/suspended-with-a-change',
+    title: 'The Set that takes a rule set out of service may also change it, in an earlier binding',
+    level: 'should', // RFC 2579 allows it, though RFC 2720 speaks of no exception
+    scope: 'control',
+    requirements: ['RowStatus.change-with-suspension'],
+    async run({ meter, snmp }) {
+      const { number } = await meter.download(hostPairs);
+      await suspend({ snmp }, mib.flowRuleInfoStatus, number);
+      await meter.activate(number);
+      const changes = [
+        assign(mib.flowRuleInfoName, number, 'renamed'),
+        assign(mib.flowRuleInfoStatus, number, RowStatus.notInService),
+      ];
+
+      await snmp.set(...changes);
+
+      await expectValues(snmp, changes, 'after the Set');
     },
   }),
 

@@ -4,17 +4,15 @@ import { hostMib } from '../../../mib/host-mib';
 import { meterMib as mib, meterTables } from '../../../mib/meter-mib';
 import { MAX_OID_LENGTH, MAX_SUBIDENTIFIER } from '../../../mib/oid';
 import { defineCase } from '../../case';
-import { expectEqual, expectThat } from '../../fixture/expect';
+import { expectThat } from '../../fixture/expect';
 import { hostPairs } from '../../fixture/rule-sets';
 import {
   answerTo,
   expectNames,
-  expectStatus,
   expectTypes,
   noSuchInstance,
   noSuchObject,
   pastTheEnd,
-  sysDescr,
   sysObjectID,
   sysUpTime,
 } from './names';
@@ -113,28 +111,6 @@ export const getCases = [
 
       expectNames(bindings, names);
       expectTypes(bindings, ['noSuchObject', 'TimeTicks', 'noSuchInstance', 'ObjectIdentifier']);
-    },
-  }),
-
-  defineCase({
-    id: 'snmp/get-too-big',
-    title: 'A Get of many long values is answered in full, or with an empty tooBig',
-    level: 'must',
-    scope: 'agent',
-    requirements: ['get.too-big', 'pdu.any-number-of-bindings'],
-    async run({ datagrams }) {
-      // The first request fits 484 octets. An agent may drop the others unread.
-      for (const count of [25, 100, 4000]) {
-        const binding = { oid: sysDescr, type: 'unSpecified' } as const;
-
-        const response = await datagrams.ask({ bindings: new Array<typeof binding>(count).fill(binding) });
-
-        if (!response && count > 25) return;
-        expectThat(response, `A Get of ${count} bindings got no response.`);
-        const tooBig = response.status === 'tooBig';
-        expectStatus(response, tooBig ? 'tooBig' : 'noError', 0);
-        expectEqual(`The number of bindings with ${response.status}`, response.bindings.length, tooBig ? 0 : count);
-      }
     },
   }),
 

@@ -1,8 +1,11 @@
-import { MAX_INTEGER32 } from '../../../mib/smi';
+import { instance } from '../../../manager/snmp/binding';
+import { RuleAttribute } from '../../../mib/enumerations';
+import { meterMib as mib } from '../../../mib/meter-mib';
+import { MAX_INTEGER32, TypeTag } from '../../../mib/smi';
 import type { Random } from '../../../traffic-gen/random';
 import { defineCase } from '../../case';
 import { PduTag } from '../../fixture/datagrams';
-import { expectEqual, expectStillAnswering, expectThat } from '../../fixture/expect';
+import { expectEqual, expectStillAnswering, expectThat, expectValue } from '../../fixture/expect';
 import { expectNames, expectStatus, expectTypes, sysUpTime } from './names';
 
 const LEAST_MESSAGE = 484;
@@ -151,6 +154,29 @@ export const messageCases = [
       await datagrams.send([...damaged(datagrams.encode(), random), negativeBulk, nested]).catch(() => {});
 
       await expectStillAnswering(snmp, 'malformed messages');
+    },
+  }),
+
+  defineCase({
+    id: 'snmp/set-wrong-encoding',
+    title: 'An integer with no octets is not assigned',
+    level: 'must',
+    scope: 'control',
+    disturbs: 'meter',
+    requirements: ['set.wrong-encoding'],
+    async run({ meter, snmp, datagrams }) {
+      const { number } = await meter.draft('SourcePeerAddress & 255.0.0.0 = 0: Ignore, 0;');
+      const oid = instance(mib.flowRuleSelector, [number, 1]);
+      const withEmptyString = datagrams.encode({
+        pdu: PduTag.Set,
+        bindings: [{ oid, type: 'OctetString', value: new Uint8Array(0) }],
+      });
+
+      // The response repeats the binding, and so is as malformed as the request.
+      await datagrams.send([withEmptyString.with(-2, TypeTag.Integer32)]);
+
+      const when = 'after a Set of an integer with no octets';
+      await expectValue(snmp, mib.flowRuleSelector, [number, 1], RuleAttribute.sourcePeerAddress, when);
     },
   }),
 ];

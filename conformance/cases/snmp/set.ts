@@ -1,10 +1,18 @@
-import { assign, type Assignment, describeBinding, instance } from '../../../manager/snmp/binding';
+import { assign, type Assignment, describeBinding, instance, textOf } from '../../../manager/snmp/binding';
 import type { Response } from '../../../manager/snmp/pdu';
 import { hostMib } from '../../../mib/host-mib';
 import { meterMib as mib } from '../../../mib/meter-mib';
 import { RowStatus } from '../../../mib/smi';
 import { defineCase } from '../../case';
-import { expectAbsent, expectEqual, expectRefused, expectValue, expectValues, trySet } from '../../fixture/expect';
+import {
+  expectAbsent,
+  expectEqual,
+  expectRefused,
+  expectThat,
+  expectValue,
+  expectValues,
+  trySet,
+} from '../../fixture/expect';
 import { hostPairs } from '../../fixture/rule-sets';
 import { expectStatus, noSuchObject } from './names';
 
@@ -249,6 +257,41 @@ export const setCases = [
       await expectRefused(onlooker, assign(mib.flowRuleInfoStatus, number, RowStatus.createAndWait));
 
       await expectAbsent(snmp, mib.flowRuleInfoStatus, number, 'after the refused Set');
+    },
+  }),
+
+  defineCase({
+    id: 'snmp/set-inconsistent-name',
+    title: 'A column of a row that could exist, but does not, is inconsistentName, unless it makes the row',
+    level: 'should', // RFC 2579 lets other processing give other errors, such as noCreation
+    scope: 'control',
+    requirements: ['set.inconsistent-name'],
+    async run({ meter, snmp }) {
+      const owner = assign(mib.flowReaderOwner, await meter.freeNumber('reader'), meter.owner);
+
+      const { status } = await trySet(snmp, owner);
+
+      const allowed = ['inconsistentName', 'inconsistentValue', 'noError'];
+      expectThat(allowed.includes(status), `Set ${describeBinding(owner)} is ${status}, not inconsistentName.`);
+    },
+  }),
+
+  defineCase({
+    id: 'snmp/set-named-twice',
+    title: 'A variable that one Set names twice may get either value',
+    level: 'info',
+    scope: 'control',
+    requirements: ['set.named-twice'],
+    async run({ meter, snmp, note }) {
+      const { number } = await meter.waitingRuleSet(1);
+
+      const { status } = await trySet(
+        snmp,
+        ...['first', 'last'].map((name) => assign(mib.flowRuleInfoName, number, name)),
+      );
+
+      if (status !== 'noError') return note(`The Set is ${status}.`);
+      note(`It gets the ${textOf(await snmp.get(mib.flowRuleInfoName, number))} value.`);
     },
   }),
 ];

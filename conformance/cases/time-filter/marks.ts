@@ -163,4 +163,22 @@ export const markCases = [
       }
     },
   }),
+
+  defineCase({
+    id: 'time-filter/deleted-flow-leaves-no-trace',
+    title: 'A flow that is gone is not found under the time marks of its life',
+    level: 'must',
+    requirements: ['TimeFilter.deleted'],
+    async run(fixture) {
+      const { task, ruleSet, middle, afterAlice } = await threeAges(fixture);
+      await task.switchTo(0);
+
+      await ruleSet.destroy();
+
+      for (const mark of [0, afterAlice, middle.lastActive]) {
+        const index = [ruleSet.number, mark, middle.index];
+        await expectAbsent(fixture.snmp, mib.flowDataToPDUs, index, 'after its rule set was destroyed');
+      }
+    },
+  }),
 ];
