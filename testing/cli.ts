@@ -28,8 +28,8 @@ const meters = new Set<ChildProcess>();
 afterAll(() => meters.forEach((child) => child.kill()));
 
 /** Starts `meterkit meter` on a free loopback port. Write a capture to `child.stdin` after `--read -`. */
-export async function spawnMeter(args: string[] = [], listen = '127.0.0.1:0') {
-  const child = spawn(process.execPath, [main, 'meter', '--listen', listen, ...args]);
+export async function spawnMeter(args: string[] = [], listen = '127.0.0.1:0', options = {}) {
+  const child = spawn(process.execPath, [main, 'meter', '--listen', listen, ...args], options);
   meters.add(child);
   const closed = once(child, 'close');
   let stderr = '';

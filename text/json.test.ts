@@ -19,6 +19,21 @@ test('defaults are filled in', () => {
   expect(parse('{"name": "x"}')).toEqual({ name: 'x', port: 161 });
 });
 
+test('keys and fixed words may be in any letter case, also where a default or a choice hangs on them', () => {
+  expect(parse('{"NAME": "Xy", "Port": 1, "Users": [{"auth": "SHA"}]}')).toEqual({
+    name: 'Xy',
+    port: 1,
+    users: [{ auth: 'sha' }],
+  });
+  const branch = (kind, key) => ({ required: ['kind', key], properties: { kind: { const: kind }, [key]: {} } });
+  const choice = {
+    type: 'object',
+    discriminator: { propertyName: 'kind' },
+    oneOf: [branch('a', 'x'), branch('b', 'y')],
+  };
+  expect(parseJson('{"Kind": "B", "Y": {"Own": 1}}', 'a.json', choice)).toEqual({ kind: 'b', y: { Own: 1 } });
+});
+
 test.each([
   ['', '1:1: error: the file is empty'],
   ['{\n  "name": "x",\n}', '2:14: error: JSON takes no comma before }'],
@@ -36,10 +51,10 @@ test.each([
 });
 
 test('all schema errors are given, each with its key, place and fix, and no value', () => {
-  const text = '{\n "Name": "x",\n "port": 70000,\n "key": "s3cret",\n "users": [{}, {"auth": "des"}]\n}';
+  const text = '{\n "nam": "x",\n "port": 70000,\n "key": "s3cret",\n "users": [{}, {"auth": "des"}]\n}';
   const lines = [
     'a.json:1:1: error: the file lacks the key "name": add it',
-    'a.json:2:2: error: "Name" is not a known key: did you mean "name"?',
+    'a.json:2:2: error: "nam" is not a known key: did you mean "name"?',
     'a.json:3:2: error: "port" must be at most 65535',
     'a.json:4:2: error: "key" is not valid: give the key in hex',
     'a.json:5:17: error: "users[1].auth" must be one of "sha", "md5"',

@@ -1,5 +1,6 @@
 // A user's JSON file, checked against a schema. Messages quote no value, as a file may hold secrets.
-import Ajv, { type DefinedError, type SchemaObject } from 'ajv';
+import Ajv, { type DefinedError } from 'ajv';
+import { sameButForCase, stepsOf, tagValues, validateInAnyCase } from './json-case';
 import { type JsonPlace, locateJson } from './json-syntax';
 import { fileLabel, MEBIBYTE, readTextFile } from './read';
 import { formatPlace } from './source';
@@ -36,7 +37,8 @@ const ajv = new Ajv({
 });
 
 /**
- * Reads JSON from a file or `-`, and fills in the schema's defaults. The schema is draft-07; tell the branches of a
+ * Reads JSON from a file or `-`, and fills in the schema's defaults. Keys and fixed words may be in any letter case.
+ * The schema is draft-07; tell the branches of a
  * `oneOf` apart with `discriminator` or `if`. A `description` is shown as the fix where its `pattern`, `anyOf`, `oneOf`
  * or `not` fails.
  */
@@ -48,9 +50,9 @@ export function readJsonFile<T>(path: string, schema: object, maxOctets = MAX_JS
 export function parseJson<T>(text: string, name: string, schema: object): T {
   const source = { name, text };
   const root = locateJson(source);
-  const value: unknown = JSON.parse(text);
   const validate = ajv.compile<T>(schema);
-  if (validate(value)) return value;
+  const value = validateInAnyCase(JSON.parse(text), validate);
+  if (value !== undefined) return value;
 
   const lines = withoutEchoes(validate.errors as DefinedError[])
     .map(describe)
@@ -87,8 +89,7 @@ function descriptionOf({ parentSchema }: DefinedError): string | undefined {
 }
 
 function describe(error: DefinedError): Problem {
-  const steps = error.instancePath.split('/').slice(1);
-  const path = steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const path = stepsOf(error.instancePath);
   if (error.keyword === 'additionalProperties') {
     const key = error.params.additionalProperty;
     const known = Object.keys((error.parentSchema?.properties ?? {}) as object);
@@ -98,9 +99,7 @@ function describe(error: DefinedError): Problem {
   }
   if (error.keyword === 'discriminator') {
     const { tag } = error.params;
-    const branches = (error.parentSchema?.oneOf ?? []) as { properties?: Record<string, SchemaObject> }[];
-    const tags = branches.flatMap(({ properties }): unknown => properties?.[tag].enum ?? properties?.[tag].const ?? []);
-    return { path: [...path, tag], message: `${subject([...path, tag])} must be ${oneOf(tags)}` };
+    return { path: [...path, tag], message: `${subject([...path, tag])} must be ${oneOf(tagValues(error, tag))}` };
   }
   return { path, message: `${subject(path)} ${complaint(error)}` };
 }
@@ -142,5 +141,7 @@ function subject(path: readonly string[]): string {
 }
 
 function offsetOf(root: JsonPlace, path: readonly string[]): number {
-  return path.reduce((place, step) => place.members?.get(step) ?? { offset: place.offset }, root).offset;
+  const member = ({ members, offset }: JsonPlace, step: string) =>
+    members?.get(members.has(step) ? step : (sameButForCase(step, members.keys()) ?? step)) ?? { offset };
+  return path.reduce(member, root).offset;
 }

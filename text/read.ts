@@ -67,7 +67,8 @@ function readOctets(path: string, maxOctets: number): Buffer {
     if (file !== STANDARD_INPUT) closeSync(file);
   }
   if (size > maxOctets) {
-    throw new UserError(`${fileLabel(path)} is larger than the limit of ${maxOctets / MEBIBYTE} MiB`);
+    const limit = maxOctets < MEBIBYTE ? `${maxOctets} octets` : `${maxOctets / MEBIBYTE} MiB`;
+    throw new UserError(`${fileLabel(path)} is larger than the limit of ${limit}`);
   }
   return Buffer.concat(chunks);
 }
