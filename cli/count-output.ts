@@ -6,13 +6,17 @@ import { csvHeader, csvLine, ndjsonLine, tableLines } from '../manager/flow-data
 import type { RuleFile } from '../manager/rules/rule-file';
 import type { Counted } from '../meter/count';
 import type { FlowAttributeName } from '../mib/enumerations';
+import type { Flow } from '../mib/flow';
 import { version } from '../package.json';
+import type { Lines } from '../text/write-lines';
+import { recordChunks } from './count-records';
 
 export type CountFormat = 'table' | 'csv' | 'ndjson' | 'flows';
 
-/** The peer type says how to write an address, so it is read even where it is not shown. */
-const flowsFor = (counted: Counted, columns: readonly FlowAttributeName[]) =>
-  counted.flows([...new Set<FlowAttributeName>([...columns, 'sourcePeerType'])]);
+function* flowsFor(counted: Counted, columns: readonly FlowAttributeName[]): Generator<Flow> {
+  const read = counted.reader(columns);
+  for (let index = counted.after(0); index !== 0; index = counted.after(index)) yield read(index);
+}
 
 /** A type is one value for both ends, so a table for the eye shows it once. */
 function withoutTwinTypes(columns: FlowAttributeName[]): FlowAttributeName[] {
@@ -21,35 +25,29 @@ function withoutTwinTypes(columns: FlowAttributeName[]): FlowAttributeName[] {
   return columns.filter((name) => !isTwin(name));
 }
 
-function* flowFileLines(counted: Counted, file: RuleFile, captures: readonly string[]): Generator<string> {
+function* flowFileLines(counted: Counted, file: RuleFile, captures: readonly string[]): Lines {
   const format = file.format ?? usualFormat(usualColumns(file.rules));
   const ended = new Date(counted.started.getTime() + 10 * counted.duration);
   yield* fileHeader(`meterkit ${version}  count -r ${file.name}`, counted.started, format);
   yield dataSetHeader(ended, basename(captures[0]), 0, counted.duration);
-  for (const flow of flowsFor(counted, attributesOf(format))) yield flowRecord(flow, format);
+  yield* recordChunks(counted, attributesOf(format), (flow) => flowRecord(flow, format));
 }
 
-export function* countLines(
-  counted: Counted,
-  file: RuleFile,
-  captures: readonly string[],
-  format: CountFormat,
-): Generator<string, void> {
+export function* countLines(counted: Counted, file: RuleFile, captures: readonly string[], format: CountFormat): Lines {
   const columns = file.format ? attributesOf(file.format) : usualColumns(file.rules);
-  const flows = flowsFor(counted, columns);
   switch (format) {
     case 'table':
-      yield* tableLines(flows, file.format ? columns : withoutTwinTypes(columns));
+      yield* tableLines(flowsFor(counted, columns), file.format ? columns : withoutTwinTypes(columns));
       return;
     case 'flows':
       yield* flowFileLines(counted, file, captures);
       return;
     case 'csv':
       yield csvHeader(columns);
-      for (const flow of flows) yield csvLine(flow, columns);
+      yield* recordChunks(counted, columns, (flow) => csvLine(flow, columns));
       return;
     case 'ndjson':
-      for (const flow of flows) yield ndjsonLine(flow, columns);
+      yield* recordChunks(counted, columns, (flow) => ndjsonLine(flow, columns));
   }
 }
 

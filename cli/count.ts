@@ -15,12 +15,14 @@ const USUAL_RULE_SET = 2;
 async function count(captures: string[], { rules, octets = 'frame', format }: Flags): Promise<void> {
   const { loadRules } = await import('../manager/rules/load');
   const { countCaptures } = await import('../meter/count');
+  const { inlineGenerously } = await import('../meter/inlining');
   const { writeLines } = await import('../text/write-lines');
   const { countLines, countSummary } = await import('./count-output');
 
   const file = await loadRules(rules);
   const warn = (message: string) => log(`warning: ${message}`);
   const ruleSetNumber = file.setNumber ?? USUAL_RULE_SET;
+  inlineGenerously();
   const counted = await countCaptures(captures, { ruleSet: file, ruleSetNumber, octets, warn });
   await writeLines(process.stdout, countLines(counted, file, captures, format));
   if (format === 'table') log(countSummary(counted));

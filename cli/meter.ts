@@ -21,6 +21,7 @@ const DEFAULT_PORT = 1161;
 
 async function runMeter({ config: path, ...flags }: Flags, sources: SourceSpec[]): Promise<void> {
   const { formatEndpoint, parseEndpoint } = await import('../text/endpoint');
+  const { inlineGenerously } = await import('../meter/inlining');
   const { dropRoot } = await import('../meter/privileges');
   const { startMeter } = await import('../meter/start');
   const config = path === undefined ? {} : (await import('../meter/config')).readConfig(path, log);
@@ -31,6 +32,7 @@ async function runMeter({ config: path, ...flags }: Flags, sources: SourceSpec[]
 
   const endpoint = listen === undefined ? undefined : parseEndpoint(listen, DEFAULT_PORT);
   const meter = await startMeter({ ...options, listen: endpoint, ruleSets, log });
+  inlineGenerously();
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void meter.stop());
   try {
     dropRoot(options.user);

@@ -9,7 +9,8 @@ import { preset, type PresetRuleSet } from './control/preset';
 import { emptyState } from './control/state';
 import { Outcome } from './decode/packet';
 import { FlowCursor } from './flows/flow-attributes';
-import { FlowTable, MOST_FLOWS, NO_FLOW } from './flows/flow-table';
+import { FlowTable, MOST_FLOWS } from './flows/flow-table';
+import { type PlainReader, plainReader } from './flows/plain-values';
 import { type FrameClock, type OctetLayer, PacketProcessor } from './packet-processor';
 
 const MICROSECONDS_PER_TICK = 10_000;
@@ -52,8 +53,11 @@ export interface Counted {
   /** From there to the last, in hundredths of a second. */
   readonly duration: number;
   readonly flowCount: number;
-  /** The flows in the order of their first packets. */
-  flows(attributes: readonly FlowAttributeName[]): Iterable<Flow>;
+  /** The index of the next flow, in the order of their first packets. 0 stands before the first and after the last. */
+  after(index: number): number;
+  /** It reads the peer type too, which says how to write an address. */
+  reader(attributes: readonly FlowAttributeName[]): (index: number) => Flow;
+  plainReader(name: FlowAttributeName): PlainReader | undefined;
 }
 
 /** The captures are read in turn as the traffic of one interface, such as a set of rotated files. */
@@ -88,14 +92,17 @@ export async function countCaptures(paths: readonly string[], options: CountOpti
     started: new Date(clock.origin / 1000 || 0),
     duration: clock.now,
     flowCount: table.size,
-    *flows(attributes) {
+    after: (index) => table.next(ruleSetNumber, 0, index),
+    reader(attributes) {
       const cursor = new FlowCursor(table);
-      for (let at = table.next(ruleSetNumber, 0, 0); at !== NO_FLOW; at = table.next(ruleSetNumber, 0, at)) {
+      const names = [...new Set<FlowAttributeName>([...attributes, 'sourcePeerType'])];
+      return (index) => {
         const flow: Partial<Record<FlowAttributeName, FlowValue>> = {};
-        cursor.moveTo(at);
-        for (const name of attributes) flow[name] = name === 'flowTimeMark' ? 0 : cursor.value(name);
-        yield flow as Flow;
-      }
+        cursor.moveTo(index);
+        for (const name of names) flow[name] = name === 'flowTimeMark' ? 0 : cursor.value(name);
+        return flow as Flow;
+      };
     },
+    plainReader: (name) => plainReader(table, name),
   };
 }

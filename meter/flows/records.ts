@@ -159,6 +159,12 @@ export class FlowRecords {
     return high === 0 ? low : (BigInt(high) << 32n) | low;
   }
 
+  /** Exact up to 2^53. */
+  roundedCounter(flow: number, counter: Counter): number {
+    const low = this.hot[Hot.Words * flow + Hot.Counters + counter] >>> 0;
+    return flow < this.coldEnd ? low + 2 ** 32 * (this.cold[Cold.Words * flow + Cold.Counters + counter] >>> 0) : low;
+  }
+
   firstTime(flow: number): number {
     return this.times[Time.Stride * flow + Time.First];
   }

@@ -26,6 +26,8 @@ export interface Question {
   readonly place: Place;
   /** The attribute's place in the packet's values. */
   readonly at: number;
+  /** The attribute's, in this packet. */
+  readonly length: number;
   readonly answer: number;
 }
 
@@ -80,7 +82,8 @@ export function attempt(program: Program, packet: Int32Array, reversed: boolean,
 
     if (testing) {
       const passed = test(rule, subject);
-      if (isInPacket) questions.push({ rule, place, at, answer: passed === FAILED ? 0 : instructions[passed].answer });
+      const answer = passed === FAILED ? 0 : instructions[passed].answer;
+      if (isInPacket) questions.push({ rule, place, at, length: subject.length, answer });
       if (passed === FAILED) {
         next = rule.group?.end ?? next + 1;
         continue;

@@ -5,13 +5,13 @@
 // nothing else: no jump, call, variable or push. One that leaves the tree goes to the engine, and its course is added.
 import { MAX_OPERAND, type Rule } from '../../mib/rule';
 import { End, Value } from '../decode/packet';
-import type { Place } from './attributes';
-import { answerOf, attempt, type Attempt, Match } from './engine';
+import { answerOf, attempt, type Attempt, Match, type Question } from './engine';
 import { type KeyTemplate, NO_TEMPLATE } from './key-template';
 import type { Literals } from './literals';
 import { templateOf } from './pattern-queue';
-import { compile, type Instruction, type Program } from './program';
+import { compile, type Program } from './program';
 import { Subject } from './subject';
+import { type WordTest, WordTests } from './word-test';
 
 export interface Result {
   readonly match: Match;
@@ -22,7 +22,9 @@ export interface Result {
 /** A test with its branches by answer, or a leaf. One class for both keeps the walk monomorphic. */
 class Node implements Result {
   constructor(
-    readonly test: { readonly rule: Instruction; readonly place: Place; readonly at: number } | undefined,
+    readonly question: Question | undefined,
+    /** The same question, where it can be put more quickly. */
+    readonly test: WordTest | undefined,
     readonly branches: (Node | undefined)[],
     readonly match: Match,
     readonly template: KeyTemplate,
@@ -31,7 +33,7 @@ class Node implements Result {
 
 /** What a tree may take, in words of memory: about 30 MB. When it is full, new courses are run and not kept. */
 const TREE_BUDGET = 4_000_000;
-const NODE_COST = 24;
+const NODE_COST = 32;
 const LEAF_COST = 72;
 
 /** A step of the engine is about this many times the work of a test in the tree. */
@@ -44,6 +46,7 @@ export class Matcher {
   work = 0;
 
   private readonly program: Program;
+  private readonly wordTests: WordTests;
   private readonly subject = new Subject();
   /** A tree for each direction and pair of peer address lengths, as masks are cut to those. */
   private readonly roots = new Array<Node | undefined>(2 * LENGTHS * LENGTHS).fill(undefined);
@@ -55,6 +58,7 @@ export class Matcher {
     private readonly literals: Literals,
   ) {
     this.program = compile(rules);
+    this.wordTests = new WordTests(this.program);
   }
 
   /** @param reversed Whether to take the packet's destination as the source. */
@@ -62,27 +66,32 @@ export class Matcher {
     const lengths = LENGTHS * packet[Value.Source + End.PeerLength] + packet[Value.Dest + End.PeerLength];
     const root = 2 * lengths + (reversed ? 1 : 0);
     for (let node = this.roots[root]; node !== undefined;) {
-      const { test } = node;
-      if (test === undefined) return node;
+      const { question, test } = node;
+      if (question === undefined) return node;
       this.work++;
-      this.subject.read(packet, test.place, test.at);
-      node = node.branches[answerOf(this.program, test.rule, this.subject)];
+      node = node.branches[test === undefined ? this.answer(question, packet) : test.answerFor(packet)];
     }
     return this.learn(attempt(this.program, packet, reversed, this.subject), root);
+  }
+
+  private answer({ rule, place, at }: Question, packet: Int32Array): number {
+    this.subject.read(packet, place, at);
+    return answerOf(this.program, rule, this.subject);
   }
 
   private learn({ match, queue, questions, steps }: Attempt, root: number): Result {
     this.work += STEP_COST * (steps + queue.length);
     const template =
       match === Match.Success ? templateOf(queue, (root & 1) === 1, this.ruleSet, this.literals) : NO_TEMPLATE;
-    const leaf = new Node(undefined, [], match, template);
+    const leaf = new Node(undefined, undefined, [], match, template);
     let branches = this.roots;
     let branch = root;
-    for (const { rule, place, at, answer } of questions) {
+    for (const question of questions) {
+      const { rule, answer } = question;
       if (!branches[branch]) {
         if ((this.budget -= NODE_COST + rule.answers) < 0) return leaf;
         const open = new Array<Node | undefined>(rule.answers).fill(undefined);
-        branches[branch] = new Node({ rule, place, at }, open, Match.NoMatch, NO_TEMPLATE);
+        branches[branch] = new Node(question, this.wordTests.of(question), open, Match.NoMatch, NO_TEMPLATE);
       }
       branches = branches[branch]!.branches;
       branch = answer;
