@@ -1,6 +1,6 @@
 /**
- * What the RFCs leave open, so that right meters differ. The oracle does what docs/rulings.md gives for the reference
- * meter and names the point: a result that rests on one is no ground to fail a meter.
+ * What the RFCs leave open, so that right meters differ. The oracle does what docs/meter-rulings.md gives for the
+ * reference meter and names the point: a result that rests on one is no ground to fail a meter.
  */
 export const openPoints = {
   destInterface: 'the interface of the end that a packet is going to',
