@@ -1,20 +1,17 @@
 // `meterkit/manager`: running rule sets on any meter, and reading its flows.
-import { randomBytes } from "node:crypto";
-import { usualColumns } from "../manager/flow-data/columns";
-import { readPackages } from "../manager/flows";
-import { meterEndpoint } from "../manager/meter-address";
-import { controlTables, Rows } from "../manager/rows";
-import { downloadRuleSet, listRuleSets, readRules } from "../manager/rule-sets";
-import { loadRules } from "../manager/rules/load";
-import { textOf } from "../manager/snmp/binding";
-import { SnmpClient } from "../manager/snmp/client";
-import {
-  type CredentialSettings,
-  credentialsOf,
-} from "../manager/snmp/credentials";
-import { startTask } from "../manager/tasks";
-import { displayValue } from "../mib/address";
-import type { FlowAttributeName } from "../mib/enumerations";
+import { randomBytes } from 'node:crypto';
+import { usualColumns } from '../manager/flow-data/columns';
+import { readPackages } from '../manager/flows';
+import { meterEndpoint } from '../manager/meter-address';
+import { controlTables, Rows } from '../manager/rows';
+import { downloadRuleSet, listRuleSets, readRules } from '../manager/rule-sets';
+import { loadRules } from '../manager/rules/load';
+import { textOf } from '../manager/snmp/binding';
+import { SnmpClient } from '../manager/snmp/client';
+import { type CredentialSettings, credentialsOf } from '../manager/snmp/credentials';
+import { startTask } from '../manager/tasks';
+import { displayValue } from '../mib/address';
+import type { FlowAttributeName } from '../mib/enumerations';
 
 export interface ConnectOptions extends CredentialSettings {
   /** How long to repeat a request that gets no answer. */
@@ -37,46 +34,28 @@ export interface Connection {
   /** Downloads what `--rules` takes, and runs it until `close`. Resolves with the rule set's number. */
   run(rules: string): Promise<number>;
   /** With the attributes that the rule set can save, the counters and the times, unless others are given. */
-  flows(
-    ruleSet: number,
-    attributes?: readonly FlowAttributeName[],
-  ): Promise<Flow[]>;
+  flows(ruleSet: number, attributes?: readonly FlowAttributeName[]): Promise<Flow[]>;
   /** Removes the tasks and rule sets that `run` made, and so their flows. */
   close(): Promise<void>;
 }
 
-async function readFlows(
-  client: SnmpClient,
-  ruleSet: number,
-  wanted?: readonly FlowAttributeName[],
-) {
+async function readFlows(client: SnmpClient, ruleSet: number, wanted?: readonly FlowAttributeName[]) {
   const attributes = wanted ?? usualColumns(await readRules(client, ruleSet));
   const flows = await readPackages(client, { ruleSet, attributes });
-  return flows.map((flow) =>
-    Object.fromEntries(
-      attributes.map((name) => [name, displayValue(flow, name)]),
-    ),
-  );
+  return flows.map((flow) => Object.fromEntries(attributes.map((name) => [name, displayValue(flow, name)])));
 }
 
 async function removeAll(rows: Rows): Promise<void> {
   for (const table of Object.values(controlTables)) {
-    for (const number of rows.numbersIn(table))
-      await rows.destroy(table, number);
+    for (const number of rows.numbersIn(table)) await rows.destroy(table, number);
   }
 }
 
 /** @param address HOST[:PORT]. With no community and no user, the community is `public`. */
-export async function connect(
-  address: string,
-  options: ConnectOptions = {},
-): Promise<Connection> {
-  const {
-    timeoutSeconds,
-    community = options.user === undefined ? "public" : undefined,
-  } = options;
+export async function connect(address: string, options: ConnectOptions = {}): Promise<Connection> {
+  const { timeoutSeconds, community = options.user === undefined ? 'public' : undefined } = options;
   const source = {
-    folder: ".",
+    folder: '.',
     nameOf: String,
     warn: (text: string) => process.emitWarning(text),
   };
@@ -85,10 +64,7 @@ export async function connect(
     credentials: credentialsOf({ ...options, community }, source),
     patienceMs: timeoutSeconds && 1000 * timeoutSeconds,
   });
-  const rows = new Rows(
-    client,
-    `meterkit library ${randomBytes(4).toString("hex")}`,
-  );
+  const rows = new Rows(client, `meterkit library ${randomBytes(4).toString('hex')}`);
   return {
     async ruleSets() {
       const all = [...(await listRuleSets(client))];

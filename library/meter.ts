@@ -1,7 +1,7 @@
 // `meterkit/meter`: the reference meter, in the caller's process.
-import { loadRules } from "../manager/rules/load";
-import { startMeter as start } from "../meter/start";
-import { formatEndpoint, parseEndpoint } from "../text/endpoint";
+import { loadRules } from '../manager/rules/load';
+import { startMeter as start } from '../meter/start';
+import { formatEndpoint, parseEndpoint } from '../text/endpoint';
 
 /** Each is as the flag of `meterkit meter` with the same name. */
 export interface MeterOptions {
@@ -15,7 +15,7 @@ export interface MeterOptions {
   readonly community?: string;
   readonly writeCommunity?: string;
   readonly maxFlows?: number;
-  readonly octets?: "frame" | "ip";
+  readonly octets?: 'frame' | 'ip';
   /** Takes what an operator should know. */
   readonly log?: (message: string) => void;
 }
@@ -31,26 +31,13 @@ export interface RunningMeter {
 const USUAL_PORT = 1161;
 
 /** The meter answers SNMP once this resolves. */
-export async function startMeter(
-  options: MeterOptions = {},
-): Promise<RunningMeter> {
-  const {
-    listen = "127.0.0.1:0",
-    read = [],
-    interfaces = [],
-    rules = [],
-    ...settings
-  } = options;
+export async function startMeter(options: MeterOptions = {}): Promise<RunningMeter> {
+  const { listen = '127.0.0.1:0', read = [], interfaces = [], rules = [], ...settings } = options;
   const meter = await start({
     ...settings,
     listen: parseEndpoint(listen, USUAL_PORT),
-    sources: [
-      ...read.map((path) => ({ read: path })),
-      ...interfaces.map((name) => ({ interface: name })),
-    ],
-    ruleSets: await Promise.all(
-      rules.map((name) => loadRules(name, settings.log)),
-    ),
+    sources: [...read.map((path) => ({ read: path })), ...interfaces.map((name) => ({ interface: name }))],
+    ruleSets: await Promise.all(rules.map((name) => loadRules(name, settings.log))),
   });
   return {
     address: formatEndpoint(meter.address),

@@ -1,11 +1,7 @@
-import {
-  type Outputs,
-  prepareOutputs,
-  writeOutputs,
-} from "../conformance/report/outputs";
-import type { CaseResult, Report } from "../conformance/report/report";
-import { runSuite } from "../conformance/runner/run";
-import { prepare, type SuiteOptions } from "./suite-options";
+import { type Outputs, prepareOutputs, writeOutputs } from '../conformance/report/outputs';
+import type { CaseResult, Report } from '../conformance/report/report';
+import { runSuite } from '../conformance/runner/run';
+import { prepare, type SuiteOptions } from './suite-options';
 
 export interface ConformanceOptions extends SuiteOptions, Outputs {
   readonly bail?: boolean;
@@ -16,9 +12,7 @@ export interface ConformanceOptions extends SuiteOptions, Outputs {
 }
 
 /** Resolves whatever the verdicts: see the report's `gate`. It rejects only if the run could not be done. */
-export async function runConformance(
-  options: ConformanceOptions = {},
-): Promise<Report> {
+export async function runConformance(options: ConformanceOptions = {}): Promise<Report> {
   const { bail, onResult, signal } = options;
   const prepared = prepare(options);
   await prepareOutputs(options);

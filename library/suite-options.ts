@@ -1,10 +1,10 @@
 // What `runConformance` and the Jest adapter both take.
-import type { Case } from "../conformance/case";
-import { commandFor } from "../conformance/runner/again";
-import { type Plan, planRun } from "../conformance/runner/plan";
-import { type SessionOptions, USUAL_SEED } from "../conformance/runner/session";
-import { loadTarget } from "../conformance/targets/load";
-import { UserError } from "../text/user-error";
+import type { Case } from '../conformance/case';
+import { commandFor } from '../conformance/runner/again';
+import { type Plan, planRun } from '../conformance/runner/plan';
+import { type SessionOptions, USUAL_SEED } from '../conformance/runner/session';
+import { loadTarget } from '../conformance/targets/load';
+import { UserError } from '../text/user-error';
 
 /** Each is as the flag of `meterkit conform` with the same name. */
 export interface SuiteOptions {
@@ -24,33 +24,17 @@ export interface SuiteOptions {
   readonly evidence?: string;
 }
 
-function checkWhole(
-  name: string,
-  value: number | undefined,
-  least: number,
-): void {
-  if (value === undefined || (Number.isSafeInteger(value) && value >= least))
-    return;
-  throw new UserError(
-    `${name} is ${value}: give a whole number, ${least} or more`,
-  );
+function checkWhole(name: string, value: number | undefined, least: number): void {
+  if (value === undefined || (Number.isSafeInteger(value) && value >= least)) return;
+  throw new UserError(`${name} is ${value}: give a whole number, ${least} or more`);
 }
 
 export function prepare(options: SuiteOptions): Plan & SessionOptions {
-  const {
-    target = "process",
-    cases: ownCases = [],
-    seed = USUAL_SEED,
-    jobs,
-    evidence,
-  } = options;
-  checkWhole("seed", seed, 0);
-  checkWhole("jobs", jobs, 1);
+  const { target = 'process', cases: ownCases = [], seed = USUAL_SEED, jobs, evidence } = options;
+  checkWhole('seed', seed, 0);
+  checkWhole('jobs', jobs, 1);
   // No command can name a case that lives in the user's program.
-  const again = (id: string) =>
-    ownCases.some((one) => one.id === id)
-      ? undefined
-      : commandFor(id, { target, seed });
+  const again = (id: string) => (ownCases.some((one) => one.id === id) ? undefined : commandFor(id, { target, seed }));
   return {
     ...planRun({ ...options, ownCases }),
     target: loadTarget(target),

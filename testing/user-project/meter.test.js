@@ -1,10 +1,10 @@
 // A user's test file, which scripts/check-package.js runs in a Jest with no configuration.
-const { defineCase, mib } = require("meterkit");
-const { describeConformance } = require("meterkit/jest");
+const { defineCase, mib } = require('meterkit');
+const { describeConformance } = require('meterkit/jest');
 
 const floodMark = defineCase({
-  id: "site/flood-mark",
-  title: "The flood mark starts at 95",
+  id: 'site/flood-mark',
+  title: 'The flood mark starts at 95',
   async run({ snmp }) {
     expect(await snmp.get(mib.flowFloodMark)).toBe(95);
   },
@@ -12,5 +12,5 @@ const floodMark = defineCase({
 
 describeConformance({
   cases: [floodMark],
-  run: ["site", "matching/reply-joins-its-flow"],
+  run: ['site', 'matching/reply-joins-its-flow'],
 });
