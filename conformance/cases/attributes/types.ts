@@ -1,6 +1,7 @@
 // The interfaces, and the adjacent, peer and transport types.
 import { readTable } from '../../../manager/snmp/table';
 import { AdjacentType, PeerType } from '../../../mib/enumerations';
+import { hostMib } from '../../../mib/host-mib';
 import { meterMib as mib } from '../../../mib/meter-mib';
 import { icmp, ip, tcp, udp } from '../../../traffic-gen/builders';
 import { alice, bob } from '../../../traffic-gen/hosts';
@@ -95,14 +96,17 @@ export const typeCases = [
 
   defineCase({
     id: 'attributes/dest-interface',
-    title: 'DestInterface is the interface that saw the packet, or 0, saved or tested',
+    title: 'DestInterface is the index of an interface, or 0, saved or tested',
     level: 'must',
     requirements: ['flowDataDestInterface.value'],
     async run(fixture) {
       const { source, dest } = await savedAtBothEnds('Interface', fixture);
 
-      expectThat(dest === source || dest === 0, `DestInterface is ${dest}, for a packet seen only on ${source}.`);
-      fixture.note(`DestInterface is ${dest === 0 ? '0' : 'the interface that saw the packet'}.`);
+      // A meter in a router may know the interface by which the packet will leave.
+      const usual = { [source]: 'the interface that saw the packet', 0: '0' }[dest];
+      const exists = usual !== undefined || (await fixture.snmp.find(hostMib.ifIndex, dest)) !== undefined;
+      expectThat(exists, `DestInterface is ${dest}, which is in no row of ifTable.`);
+      fixture.note(`DestInterface is ${usual ?? 'another interface'}.`);
       await expectTestToSee('DestInterface', dest, fixture);
     },
   }),
