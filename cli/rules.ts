@@ -4,6 +4,7 @@ import type { Reading } from '../manager/rules/rule-file';
 import { printable } from '../text/escape';
 import { fileLabel } from '../text/read';
 import { type Diagnostic, formatDiagnostic } from '../text/source';
+import { UserError } from '../text/user-error';
 import { examples, repeatable } from './options';
 
 const FILE = 'a rule file, an SRL program, - for standard input, or the name of a built-in rule set';
@@ -66,17 +67,28 @@ function summary(diagnostics: readonly Diagnostic[], errors: number, ruleCount: 
   return `${counted(ruleCount, 'rule')}, ${warnings > 0 ? counted(warnings, 'warning') : 'no problems'}`;
 }
 
-async function check(files: string[], { strict }: { strict?: boolean }): Promise<void> {
+/** Gives the exit status that the file deserves. */
+async function checkFile(file: string, strict: boolean): Promise<number> {
   const { readRules } = await import('../manager/rules/load');
   const { checkRules } = await import('../manager/rules/check/check');
+  const reading = await readRules(file);
+  const { diagnostics, wasCutShort } = checkRules(reading, file);
+  for (const diagnostic of diagnostics) console.log(formatDiagnostic(diagnostic));
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  const caveat = wasCutShort ? ' (it has too many paths to follow them all)' : '';
+  console.log(`${printable(fileLabel(file))}: ${summary(diagnostics, errors, reading.file.rules.length)}${caveat}`);
+  return errors > 0 || (strict && diagnostics.length > 0) ? 1 : 0;
+}
+
+async function check(files: string[], { strict = false }): Promise<void> {
+  let worst = 0;
   for (const file of files) {
-    const reading = await readRules(file);
-    const { diagnostics, wasCutShort } = checkRules(reading, file);
-    for (const diagnostic of diagnostics) console.log(formatDiagnostic(diagnostic));
-    const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
-    const caveat = wasCutShort ? ' (it has too many paths to follow them all)' : '';
-    console.log(`${printable(fileLabel(file))}: ${summary(diagnostics, errors, reading.file.rules.length)}${caveat}`);
-    if (errors > 0 || (strict && diagnostics.length > 0)) process.exitCode = 1;
+    const status = await checkFile(file, strict).catch((error: unknown) => {
+      if (!(error instanceof UserError)) throw error;
+      console.error(printable(`meterkit: ${error.message}`));
+      return error.exitStatus;
+    });
+    process.exitCode = worst = Math.max(worst, status);
   }
 }
 

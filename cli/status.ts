@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { SnmpClient } from '../manager/snmp/client';
+import { printable, printableJson } from '../text/escape';
 import { UserError } from '../text/user-error';
 import { examples } from './options';
 import { addSnmpOptions, connectTo, METER_ARGUMENT, type SnmpFlags } from './snmp-options';
@@ -15,7 +16,7 @@ async function printStatus(client: SnmpClient, json = false): Promise<void> {
   const { readStatus } = await import('../manager/status/status');
   const { summaryLines } = await import('../manager/status/summary');
   const status = await readStatus(client);
-  console.log(json ? JSON.stringify({ format: 1, ...status }, null, 2) : summaryLines(status).join('\n'));
+  console.log(json ? printableJson({ format: 1, ...status }) : summaryLines(status).join('\n'));
 }
 
 async function printRuleSet(client: SnmpClient, wanted: string): Promise<void> {
@@ -26,7 +27,7 @@ async function printRuleSet(client: SnmpClient, wanted: string): Promise<void> {
   const number = findRuleSet(ruleSets, wanted) ?? 0;
   const row = ruleSets.get(number);
   if (!row) {
-    const known = Array.from(ruleSets, ([each, { name }]) => `${each} (${textOf(name)})`).join(', ');
+    const known = Array.from(ruleSets, ([each, { name }]) => `${each} (${printable(textOf(name))})`).join(', ');
     throw new UserError(`the meter has no rule set ${wanted}: it has ${known || 'none'}`);
   }
   const rules = await readRules(client, number);

@@ -33,6 +33,13 @@ export class TableFullError extends UserError {
   override name = 'TableFullError';
 }
 
+/** The lowest number, from `from` on, that a manager may use in a table; Infinity if there is none. */
+export type NumberChoice = (table: ControlTable, from: number) => number;
+
+export function numbersFrom(lowest = 1): NumberChoice {
+  return (_, from) => Math.max(lowest, from);
+}
+
 /** Rivals take a number now and then. A meter that refuses this many free ones will refuse them all. */
 const MOST_NUMBERS_TRIED = 16;
 
@@ -40,11 +47,11 @@ const MOST_NUMBERS_TRIED = 16;
 export class Rows {
   private readonly held = new Map<ControlTable, Set<number>>();
 
-  /** @param lowest Where to look for free numbers, for a manager that the meter confines to some. */
+  /** @param usable Where to look for free numbers, for a manager that the meter confines to some. */
   constructor(
     readonly client: SnmpClient,
     readonly owner: string,
-    private readonly lowest = 1,
+    private readonly usable: NumberChoice = numbersFrom(),
   ) {}
 
   /** The numbers that were reserved or created here, and not destroyed. */
@@ -55,11 +62,11 @@ export class Rows {
   }
 
   /** The lowest free number, as small meters have no high ones. It is not handed out again until it is destroyed. */
-  async reserve(table: ControlTable, from = Math.max(this.lowest, table.numbers[0])): Promise<number> {
+  async reserve(table: ControlTable, from = table.numbers[0]): Promise<number> {
     const taken = await readTable(this.client, { status: table.status });
     const mine = this.numbersIn(table);
-    let number = from;
-    while (taken.has(number) || mine.has(number)) number++;
+    let number = this.usable(table, from);
+    while (taken.has(number) || mine.has(number)) number = this.usable(table, number + 1);
     if (number > table.numbers[1]) throw new TableFullError(`the meter has no free ${table.noun} number: remove one`);
     mine.add(number);
     return number;

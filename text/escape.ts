@@ -18,6 +18,12 @@ export function printableLines(text: string): string {
   return text.split('\n').map(printable).join('\n');
 }
 
+/** Indented JSON. JSON.stringify leaves some control characters as they are, and a terminal would obey them. */
+export function printableJson(value: unknown): string {
+  const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value, null, 2).replace(UNPRINTABLE, (each) => (each === '\n' ? each : escape(each)));
+}
+
 /** Text or an attribute value in HTML or XML. */
 export function markup(text: string): string {
   return printableLines(text)

@@ -14,6 +14,7 @@ import { recoveryCases } from './recovery/cases';
 import { randomCases } from './random/cases';
 import { ruleSetCases } from './rule-sets/cases';
 import { samplingCases } from './sampling/cases';
+import { securityCases } from './security/cases';
 import { snmpCases } from './snmp/cases';
 import { standbyCases } from './standby/cases';
 import { taskCases } from './tasks/cases';
@@ -36,6 +37,7 @@ export const suite: readonly Case[] = [
   floodCases,
   samplingCases,
   managerCases,
+  securityCases,
   objectCases,
   randomCases(),
 ].flat();

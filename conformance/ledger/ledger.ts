@@ -8,6 +8,7 @@ import { rfc2720Reading } from './rfc2720-reading';
 import { rfc2722Control } from './rfc2722-control';
 import { rfc2722Matching } from './rfc2722-matching';
 import { rfc3412 } from './rfc3412';
+import { rfc3414 } from './rfc3414';
 import { rfc3416 } from './rfc3416';
 import { rfc3417 } from './rfc3417';
 import { rfc3584 } from './rfc3584';
@@ -22,6 +23,7 @@ export const ledger: readonly Requirement[] = [
   rfc2722Control,
   rfc2579,
   rfc3412,
+  rfc3414,
   rfc3416,
   rfc3417,
   rfc3584,

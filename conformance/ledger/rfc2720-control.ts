@@ -18,10 +18,7 @@ const ruleSets = section('RFC 2720', '4', {
   'flowRuleSetInfoTable.available-not-running': must('An active rule set makes no flows until a task runs it.'),
   'flowRuleSetInfoTable.running-is-fixed': must('Nothing in a running rule set can be changed.'),
   'flowRuleSetInfoTable.stopped-by-any-manager': must('Taking a rule set out of every task stops it, whoever does so.'),
-  'flowRuleSetInfoTable.views': unseen(
-    should('MIB views confine each manager to its own rows.'),
-    "Views are part of a meter's configuration, which the MIB neither shows nor sets.",
-  ),
+  'flowRuleSetInfoTable.views': should('MIB views confine each manager to its own rows.'),
   'flowRuleInfoSize.allocates': must('Setting the size makes that many rules, and no more.'),
   'flowRuleInfoSize.changed': open('A size may be changed, or be one that no rule set can have.'),
   'flowRuleInfoOwner.kept': must("A rule set's owner is kept as the UTF-8 that was written."),

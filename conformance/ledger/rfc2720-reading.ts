@@ -1,5 +1,5 @@
 // RFC 2720 on the three ways to read flows, and on what a meter must have.
-import { must, open, section, should, unseen } from './requirement';
+import { must, open, section, should } from './requirement';
 
 const flowTable = section('RFC 2720', '4', {
   'flowMIBCompliance.mandatory-groups': must('A meter serves the control, flow table, package and rule table groups.'),
@@ -38,10 +38,7 @@ const columnActivity = section('RFC 2720', '4', {
 
 const security = section('RFC 2720', '5', {
   'security.access-control': should('Only those who are meant to can read a meter or write to it.'),
-  'security.snmpv3': unseen(
-    should("A meter offers SNMPv3's user-based security and views."),
-    'The kit speaks only SNMPv1 and SNMPv2c.',
-  ),
+  'security.snmpv3': should("A meter offers SNMPv3's user-based security and views."),
 });
 
 export const rfc2720Reading = [...flowTable, ...packages, ...columnActivity, ...security];

@@ -2,6 +2,7 @@
 import { constants } from 'node:fs';
 import { access, mkdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
+import { printableJson } from '../../text/escape';
 import { causeOf, UserError } from '../../text/user-error';
 import { htmlOf } from './html/page';
 import { junitOf } from './junit';
@@ -14,11 +15,7 @@ export interface Outputs {
   readonly html?: string;
 }
 
-/** JSON escapes only the controls below the space. A terminal obeys some others too. */
-function jsonOf(report: Report): string {
-  const spelled = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `${JSON.stringify(report, null, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, spelled)}\n`;
-}
+const jsonOf = (report: Report) => `${printableJson(report)}\n`;
 
 const forms = { json: jsonOf, junit: junitOf, html: htmlOf };
 

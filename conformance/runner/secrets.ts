@@ -1,11 +1,14 @@
 // A meter may quote its community or keys, in a value or in its last words. Reports are for passing on, so they do not.
 import { secretsOf } from '../../manager/snmp/credentials';
-import type { RunningMeter } from '../targets/target';
+import { principalsOf } from '../fixture/principals';
+import type { Reach } from '../targets/target';
 
 export const HIDDEN = '(secret)';
 
-export function secretsOfMeter({ snmp, readCommunity }: RunningMeter): string[] {
-  return [...secretsOf(snmp.credentials), readCommunity ?? ''].filter(Boolean);
+export function secretsOfMeter(running: Reach): string[] {
+  return principalsOf(running)
+    .flatMap(({ credentials }) => secretsOf(credentials))
+    .filter(Boolean);
 }
 
 /** Only where a secret stands as a word of its own, so that the community `public` leaves `publication` alone. */

@@ -29,7 +29,7 @@ async function startOnStdin(settings: CommandSettings, access: Access, interrupt
   undo(() => child.stop());
   // Some meters read the stream's header before they open their port.
   void child.write(captureHeader());
-  const died = await awaitStart(settings, child, { snmp: reach.snmp, port }, interrupted);
+  const died = await awaitStart(settings, child, { ...reach, port }, interrupted);
   // The records bear the present time, for a meter that takes its times from the stream.
   const send = (packets: readonly Packet[]) =>
     child.write(captureRecords(packets, { start: Date.now() * 1000, gap: 0 }));
@@ -45,7 +45,7 @@ async function startOnWire(settings: CommandSettings, access: Access, interrupte
   const forwarding = await forward(namespace, port);
   undo(() => forwarding.close());
   const reach = access(forwarding.endpoint);
-  return { ...reach, ...feed, died: await awaitStart(settings, child, { snmp: reach.snmp, port }, interrupted) };
+  return { ...reach, ...feed, died: await awaitStart(settings, child, { ...reach, port }, interrupted) };
 }
 
 /** @param folder Where the target's file is. */

@@ -3,10 +3,12 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { instance } from '../../manager/snmp/binding';
 import { Channel, type SnmpOptions } from '../../manager/snmp/channel';
-import { NoAnswerError } from '../../manager/snmp/errors';
+import { CredentialsError, NoAnswerError } from '../../manager/snmp/errors';
 import { hostMib } from '../../mib/host-mib';
 import { UserError } from '../../text/user-error';
+import { hideSecrets, secretsOfMeter } from '../runner/secrets';
 import type { TargetSettings } from './settings';
+import type { Reach } from './target';
 
 export const LOOPBACK = '127.0.0.1';
 
@@ -38,6 +40,7 @@ export async function answersWithin(snmp: SnmpOptions, patienceMs: number, signa
       await channel.exchange({ type: 'Get', names: [instance(hostMib.sysUpTime)] });
       return true;
     } catch (error) {
+      if (error instanceof CredentialsError) throw error;
       if (!(error instanceof NoAnswerError)) return true; // a bad answer is for the cases to judge
     } finally {
       channel.close();
@@ -64,7 +67,7 @@ const USUAL_START_SECONDS = 10;
 export async function awaitStart(
   { name, startSeconds = USUAL_START_SECONDS }: TargetSettings,
   meter: MeterProcess,
-  where: { readonly snmp: SnmpOptions; readonly port: number },
+  where: Reach & { readonly port: number },
   interrupted: AbortSignal,
 ): Promise<AbortSignal> {
   const death = new AbortController();
@@ -76,5 +79,5 @@ export async function awaitStart(
   const cause = died.aborted
     ? (died.reason as Error).message
     : `no answer on UDP port ${where.port} in ${startSeconds} s: ${advice}${meter.lastWords()}`;
-  throw new UserError(`${name} did not start: ${cause}`);
+  throw new UserError(`${name} did not start: ${hideSecrets(cause, secretsOfMeter(where))}`);
 }

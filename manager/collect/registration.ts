@@ -5,7 +5,7 @@
 // collection failed, cannot know that: it catches up first, and writes afterwards, for the collection to come.
 import { meterMib as mib } from '../../mib/meter-mib';
 import { beginCollection, readerTimes, registerReader, registerScratchReader, uptimeThrough } from '../readers';
-import { controlTables, Rows, TableFullError } from '../rows';
+import { controlTables, numbersFrom, Rows, TableFullError } from '../rows';
 import { assign } from '../snmp/binding';
 import type { SnmpClient } from '../snmp/client';
 import { isRefusal } from '../snmp/errors';
@@ -164,7 +164,7 @@ export class Registration {
   }
 
   private rows(owner: string): Rows {
-    return new Rows(this.client, owner, this.job.firstRow);
+    return new Rows(this.client, owner, numbersFrom(this.job.firstRow));
   }
 
   private remove(number: number, owner: string): Promise<void> {

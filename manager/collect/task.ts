@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { meterMib as mib } from '../../mib/meter-mib';
 import type { Rule } from '../../mib/rule';
 import { TruthValue } from '../../mib/smi';
-import { controlTables, Rows } from '../rows';
+import { controlTables, numbersFrom, Rows } from '../rows';
 import { downloadRuleSet, readRules, ruleAssignments } from '../rule-sets';
 import type { RuleFile } from '../rules/rule-file';
 import { assign, textOf } from '../snmp/binding';
@@ -81,7 +81,7 @@ export class Task {
     this.running = copies.find((copy) => copy === found?.[1].current) ?? copies[0];
     const settings = { current: this.running, standby, highWaterMark };
     if (!found) {
-      this.number = await startTask(new Rows(client, this.owner, this.job.firstRow), settings);
+      this.number = await startTask(new Rows(client, this.owner, numbersFrom(this.job.firstRow)), settings);
       return this.journal.log(`started task ${this.number}, owned by ${this.owner}`);
     }
     const [number, row] = found;
@@ -144,7 +144,7 @@ export class Task {
       this.journal.log(`reusing rule set ${number} (${name})`);
       return number;
     }
-    const rows = new Rows(this.client, this.owner, this.job.firstRow ?? file.setNumber);
+    const rows = new Rows(this.client, this.owner, numbersFrom(this.job.firstRow ?? file.setNumber));
     const number = await downloadRuleSet(rows, file.rules, name);
     this.journal.log(`downloaded ${name} as rule set ${number}`);
     return number;

@@ -65,3 +65,18 @@ export function unwrap(datagram: Uint8Array) {
   };
   return { pdu, wrap };
 }
+
+/** An SNMPv2c agent whose every binding comes from `bindingFor`. It is asked for a name's successor, or for the name. */
+export function bindingAgent(bindingFor: (name: readonly number[], isNext: boolean) => object) {
+  return mockAgent((datagram) => {
+    const { pdu, wrap } = unwrap(datagram);
+    const { tag, requestId, maxRepetitions, names } = readRequest(pdu);
+    const isNext = tag === PduTag.GetNext || tag === PduTag.GetBulk;
+    const bindings = names.map((name) => bindingFor(name, isNext)) as { oid: number[]; value? }[];
+    const isLong = bindings.some(({ value }) => value?.length > 1000);
+    const count = tag === PduTag.GetBulk && !isLong ? Math.min(1000, names.length * maxRepetitions) : 0;
+    while (bindings.length < count)
+      bindings.push(bindingFor(bindings[bindings.length - names.length].oid, true) as never);
+    return [wrap(pduOf({ requestId, bindings: isLong && tag === PduTag.GetBulk ? bindings.slice(0, 1) : bindings }))];
+  });
+}

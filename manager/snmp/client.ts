@@ -10,7 +10,7 @@ import { isRefusal, ProtocolError, RefusedError } from './errors';
 import { describeRequest, type Request, type Response } from './pdu';
 import { DIGEST_OCTETS } from './usm/keys';
 
-const LEAST_MESSAGE = 484;
+export const LEAST_MESSAGE = 484;
 /** All of a message but its community and bindings, at its longest. */
 const WRAPPER_OCTETS = 36;
 /** What SNMPv3 adds to that besides the user and the digest, with an engine id of 32 octets in it twice. */

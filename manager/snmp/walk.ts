@@ -1,6 +1,8 @@
 // Walks that always end: at the end of the subtree, or with an error when the agent stalls, goes back or never stops.
+import { getHeapStatistics } from 'node:v8';
 import { nameOid } from '../../mib/names';
 import { compareOids, type Oid, startsWith } from '../../mib/oid';
+import { UserError } from '../../text/user-error';
 import type { Binding } from './binding';
 import type { SnmpClient } from './client';
 import { isRefusal, ProtocolError } from './errors';
@@ -11,6 +13,9 @@ const MOST_CURSORS = 12;
 // A response should cross a network in one Ethernet frame (RFC 3416 section 2.3). Loopback has no such bound.
 const RESPONSE_OCTETS = 1400;
 const LOOPBACK_RESPONSE_OCTETS = 32_000;
+
+/** Of Node's heap limit. */
+const MOST_MEMORY = 0.75;
 
 interface Cursor {
   readonly subtree: Oid;
@@ -37,6 +42,16 @@ function advance(cursor: Cursor, binding: Binding, limit: number): boolean {
   }
   cursor.last = binding.oid;
   return true;
+}
+
+/** A count bounds no memory: a meter may claim a vast flow table, or fill each row with 60,000 octets. */
+function checkMemory({ subtree, count }: Cursor): void {
+  const { used_heap_size: used, external_memory: octets, heap_size_limit: limit } = getHeapStatistics();
+  if (used + octets < MOST_MEMORY * limit) return;
+  throw new UserError(
+    `${nameOid(subtree)} does not fit in memory, after ${count} instances: ` +
+      'if the meter really holds more, raise --max-old-space-size in NODE_OPTIONS',
+  );
 }
 
 /** The successor of one name. SNMPv1's error at the end of the MIB becomes the exception. */
@@ -75,6 +90,7 @@ async function walkTogether(client: SnmpClient, cursors: Cursor[], limit: number
       cursor.done ||= !advance(cursor, binding, limit);
       if (!cursor.done) visit(binding, cursor.position);
     });
+    checkMemory(open[0]);
     // Growing by steps keeps down what is fetched in vain beyond the end of a short table.
     const fitting = Math.floor(((room / octets) * bindings.length) / names.length);
     repetitions = Math.max(1, Math.min(4 * repetitions, fitting));

@@ -1,4 +1,5 @@
 import { instance } from '../../../manager/snmp/binding';
+import { LEAST_MESSAGE } from '../../../manager/snmp/client';
 import { RuleAttribute } from '../../../mib/enumerations';
 import { meterMib as mib } from '../../../mib/meter-mib';
 import { MAX_INTEGER32, TypeTag } from '../../../mib/smi';
@@ -7,8 +8,6 @@ import { defineCase } from '../../case';
 import { PduTag } from '../../fixture/datagrams';
 import { expectEqual, expectStillAnswering, expectThat, expectValue } from '../../fixture/expect';
 import { expectNames, expectStatus, expectTypes, sysUpTime } from './names';
-
-const LEAST_MESSAGE = 484;
 
 /** Every way to cut a message short, and some with one octet changed. */
 function damaged(message: Uint8Array, random: Random): Uint8Array[] {
@@ -94,9 +93,7 @@ export const messageCases = [
     scope: 'agent',
     requirements: ['message.long-lengths'],
     async run({ datagrams }) {
-      const [tag, length, ...contents] = datagrams.encode();
-
-      const response = await datagrams.ask(Uint8Array.of(tag, 0x82, 0, length, ...contents));
+      const response = await datagrams.ask({ longLengths: true });
 
       expectThat(response, 'A message whose length has a leading zero octet got no response.');
       expectTypes(response.bindings, ['TimeTicks']);
@@ -167,13 +164,14 @@ export const messageCases = [
     async run({ meter, snmp, datagrams }) {
       const { number } = await meter.draft('SourcePeerAddress & 255.0.0.0 = 0: Ignore, 0;');
       const oid = instance(mib.flowRuleSelector, [number, 1]);
-      const withEmptyString = datagrams.encode({
+      const withEmptyInteger = datagrams.encode({
         pdu: PduTag.Set,
         bindings: [{ oid, type: 'OctetString', value: new Uint8Array(0) }],
+        damage: (pdu) => pdu.with(-2, TypeTag.Integer32),
       });
 
       // The response repeats the binding, and so is as malformed as the request.
-      await datagrams.send([withEmptyString.with(-2, TypeTag.Integer32)]);
+      await datagrams.send([withEmptyInteger]);
 
       const when = 'after a Set of an integer with no octets';
       await expectValue(snmp, mib.flowRuleSelector, [number, 1], RuleAttribute.sourcePeerAddress, when);

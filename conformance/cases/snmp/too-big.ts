@@ -1,5 +1,6 @@
 // Requests whose responses may not fit a message. No RFC says how much must fit, so each case tries several sizes.
 import { assign, type Binding } from '../../../manager/snmp/binding';
+import { LEAST_MESSAGE } from '../../../manager/snmp/client';
 import { hostMib } from '../../../mib/host-mib';
 import { meterMib as mib } from '../../../mib/meter-mib';
 import { defineCase } from '../../case';
@@ -7,14 +8,16 @@ import { type Datagrams, PduTag } from '../../fixture/datagrams';
 import { expectEqual, expectThat, expectValue } from '../../fixture/expect';
 import { expectStatus, sysDescr } from './names';
 
-/** The first request fits 484 octets. An agent may drop the others unread. */
-const COUNTS = [25, 100, 4000];
+/** The first request fits 484 octets, even under SNMPv3. An agent may drop longer ones unread. */
+const COUNTS = [15, 25, 100, 4000];
 
 async function expectWholeOrTooBig(datagrams: Datagrams, operation: 'Get' | 'GetNext', binding: Binding) {
   for (const count of COUNTS) {
-    const response = await datagrams.ask({ pdu: PduTag[operation], bindings: new Array<Binding>(count).fill(binding) });
+    const message = datagrams.encode({ pdu: PduTag[operation], bindings: new Array<Binding>(count).fill(binding) });
 
-    if (!response && count > COUNTS[0]) return;
+    const response = await datagrams.ask(message);
+
+    if (!response && message.length > LEAST_MESSAGE) return;
     expectThat(response, `A ${operation} of ${count} bindings got no response.`);
     const tooBig = response.status === 'tooBig';
     expectStatus(response, tooBig ? 'tooBig' : 'noError', 0);

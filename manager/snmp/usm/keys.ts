@@ -36,18 +36,20 @@ function vectorOf({ boots, time, salt }: Moment): Buffer {
   const clock = Buffer.alloc(8);
   clock.writeUInt32BE(boots, 0);
   clock.writeUInt32BE(time, 4);
-  return Buffer.concat([clock, salt]);
+  return Buffer.concat([clock, salt], clock.length + SALT_OCTETS);
 }
 
 export class Keys {
-  readonly digestOctets: number;
   // Private to the language, so that no dump of an object shows them.
   readonly #hash: string;
   readonly #auth: Buffer;
   readonly #priv?: Buffer;
 
-  constructor({ auth, authKey, privKey }: UserCredentials, engineId: Uint8Array) {
-    this.digestOctets = DIGEST_OCTETS[auth];
+  constructor(
+    { auth, authKey, privKey }: UserCredentials,
+    engineId: Uint8Array,
+    readonly digestOctets = DIGEST_OCTETS[auth],
+  ) {
     this.#hash = hashOf(auth);
     this.#auth = localizedKey(auth, authKey, engineId);
     if (privKey !== undefined) this.#priv = localizedKey(auth, privKey, engineId).subarray(0, AES_KEY_OCTETS);

@@ -56,7 +56,7 @@ export function seal(message: Outgoing, keys?: Keys): Uint8Array {
   const { flags, engineId, boots, time, maxSize = LARGEST_DATAGRAM, securityModel = USM, context = '' } = message;
   const signer = flags & Flag.auth ? keys : undefined;
   const cipher = flags & Flag.priv ? keys : undefined;
-  const salt = cipher ? randomBytes(SALT_OCTETS) : NOTHING;
+  const salt = message.salt ?? (cipher ? randomBytes(SALT_OCTETS) : NOTHING);
   const scoped = sequence((writer) => {
     writer.octets(engineId);
     writer.octets(Buffer.from(context));
@@ -74,7 +74,7 @@ export function seal(message: Outgoing, keys?: Keys): Uint8Array {
     writer.integer(time);
     writer.octets(Buffer.from(message.user));
     writer.octets(new Uint8Array(signer?.digestOctets ?? 0));
-    writer.octets(message.salt ?? salt);
+    writer.octets(salt);
   });
   const datagram = sequence((writer) => {
     writer.integer(VERSION);
