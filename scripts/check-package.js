@@ -24,7 +24,8 @@ function pathWith(...programs) {
   return folder;
 }
 
-const env = { ...process.env, PATH: pathWith('node', 'npm', 'git', 'sh') };
+// The last three are for git's own scripts.
+const env = { ...process.env, PATH: pathWith('node', 'npm', 'git', 'sh', 'sed', 'basename', 'uname') };
 
 async function useFrom(name, spec) {
   const cwd = join(scratch, name);
