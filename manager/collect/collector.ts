@@ -105,11 +105,12 @@ export class Collector {
 
     const { format } = this.journal.output;
     const count = parts.reduce((sum, lines) => sum + lines.count, 0);
-    await this.journal.write(layout, [
+    const chunks = [
       encodeLines([format.begin(heading, layout)]),
       ...parts.flatMap((lines) => lines.chunks),
       encodeLines([format.end(heading, layout, count)]),
-    ]);
+    ];
+    await this.journal.write(layout, { time: heading.time, chunks });
     registration.settle();
     this.collected = { ruleSets: this.ruleSets, until };
     return count;

@@ -1,5 +1,5 @@
 // What one meter's collector writes. An event that cannot be written yet is kept, and goes ahead of the next data set.
-import { type Output, OutputError } from '../flow-data/write-output';
+import { type EncodedDataSet, type Output, OutputError } from '../flow-data/write-output';
 import type { EventKind, Layout, MeterEvent } from '../flow-data/write-records';
 
 /** Past this, only a restart is kept: without it, flows from before and after would be mistaken for each other. */
@@ -25,7 +25,7 @@ export class Journal {
     this.events.push({ time: new Date(), meter: this.meter, kind, text });
   }
 
-  async write(layout: Layout, dataSet?: readonly Uint8Array[]): Promise<void> {
+  async write(layout: Layout, dataSet?: EncodedDataSet): Promise<void> {
     await this.output.append({ layout, events: this.events, dataSet });
     this.events = [];
   }

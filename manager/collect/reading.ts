@@ -6,7 +6,8 @@ import type { SnmpClient } from '../snmp/client';
 import { isRefusal, ProtocolError } from '../snmp/errors';
 import type { Journal } from './journal';
 
-const CHUNK_CHARACTERS = 256 * 1024;
+/** Short enough that the pieces of a text die young, which spares the garbage collector. */
+const CHUNK_CHARACTERS = 16 * 1024;
 
 type LineOf = (flow: Flow) => string;
 

@@ -7,6 +7,8 @@ import { encodeLines, type Entry, Output, OutputError } from './write-output';
 import type { MeterEvent, RecordFormat } from './write-records';
 import { isOwnFile, lastDataSet, type LastDataSet, lastLine, soundEnd } from './write-tail';
 
+const CHUNKS_A_WRITE = 64;
+
 /** A new file's name must reach the disk too. Not every system can do that for a folder. */
 async function syncFolder(path: string): Promise<void> {
   const folder = await open(path).catch(() => undefined);
@@ -43,7 +45,9 @@ export class FileOutput extends Output {
       const size = isAsLeft ? found : await this.takeOver(file, found);
       const chunks = this.encode(entry);
       try {
-        for (const chunk of chunks) await file.appendFile(chunk);
+        for (let i = 0; i < chunks.length; i += CHUNKS_A_WRITE) {
+          await file.appendFile(Buffer.concat(chunks.slice(i, i + CHUNKS_A_WRITE)));
+        }
         await file.datasync();
       } catch (error) {
         await file.truncate(size).catch(() => {}); // or else the next write marks what is torn

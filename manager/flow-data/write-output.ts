@@ -3,12 +3,17 @@ import { UserError } from '../../text/user-error';
 import type { Layout, MeterEvent, RecordFormat } from './write-records';
 import type { LastDataSet } from './write-tail';
 
+export interface EncodedDataSet {
+  readonly time: Date;
+  /** Its lines, from the begin record to the end record. */
+  readonly chunks: readonly Uint8Array[];
+}
+
 /** What is written in one piece, or not at all. */
 export interface Entry {
   readonly layout: Layout;
   readonly events: readonly MeterEvent[];
-  /** Its lines, from the begin record to the end record. */
-  readonly dataSet?: readonly Uint8Array[];
+  readonly dataSet?: EncodedDataSet;
 }
 
 export class OutputError extends UserError {
@@ -56,11 +61,11 @@ export abstract class Output {
     if (!this.layout || (dataSet && JSON.stringify(layout) !== JSON.stringify(this.layout))) {
       const columnNames = this.format.columnNames?.(layout);
       if (columnNames !== undefined && columnNames !== this.columnNames) lines.push(columnNames);
-      lines.push(...this.format.start(this.collector, new Date(), layout));
+      lines.push(...this.format.start(this.collector, events[0]?.time ?? dataSet?.time ?? new Date(), layout));
       this.layout = layout;
       this.columnNames = columnNames;
     }
     for (const event of events) lines.push(this.format.event(event, this.columnNames));
-    return [encodeLines(lines), ...(dataSet ?? [])];
+    return [encodeLines(lines), ...(dataSet?.chunks ?? [])];
   }
 }
