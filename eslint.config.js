@@ -58,4 +58,9 @@ module.exports = typescript.config(
     files: ['meter/**/*.test.ts', 'meter/**/*.fixture.ts'],
     rules: importsOneWay('meter', [...mayImport.meter, 'manager', 'traffic-gen']),
   },
+  // The manager's tests send traffic to the meters that they start.
+  {
+    files: ['manager/**/*.test.ts', 'manager/**/*.fixture.ts'],
+    rules: importsOneWay('manager', [...mayImport.manager, 'traffic-gen']),
+  },
 );
