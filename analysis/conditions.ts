@@ -2,8 +2,8 @@
 import type { Attributes } from '../manager/flow-data/read-record';
 import { formatAttributes, valueNames } from '../manager/rules/vocabulary';
 import { formatPeerAddress, parseIpAddress } from '../mib/address';
-import { FlowAttribute, type FlowAttributeName } from '../mib/enumerations';
-import { flowAttributeNames, flowColumns } from '../mib/flow';
+import type { FlowAttributeName } from '../mib/enumerations';
+import { allAttributeNames, attributeNumbers, attributeSyntax } from '../mib/flow';
 import { didYouMean } from '../text/suggest';
 import { UserError } from '../text/user-error';
 
@@ -25,12 +25,12 @@ const EITHER_END = new Map<string, readonly FlowAttributeName[]>([
 function attributesNamed(name: string): readonly FlowAttributeName[] {
   const attribute = formatAttributes.find(name);
   const found = attribute ? [attribute] : EITHER_END.get(name.toLowerCase());
-  if (found?.some((each) => flowColumns[each].syntax.type === 'Counter64')) {
+  if (found?.some((each) => attributeSyntax(each).type === 'Counter64')) {
     throw new UserError(`${name} is a counter: a condition tests what a flow is, such as its addresses or ports`);
   }
   if (found) return found;
   const short = [...EITHER_END.keys()];
-  const fix = didYouMean(name, [...short, ...flowAttributeNames], `use a flow attribute, or ${short.join(', ')}`);
+  const fix = didYouMean(name, [...short, ...allAttributeNames], `use a flow attribute, or ${short.join(', ')}`);
   throw new UserError(`"${name}" is not an attribute: ${fix}`);
 }
 
@@ -61,7 +61,7 @@ function hexTest(text: string): Test | undefined {
 function numberTest(attribute: FlowAttributeName, text: string): Test {
   const [, least, most = least] = /^(\d+)(?:-(\d+))?$/.exec(text) ?? [];
   if (least !== undefined) return (value) => Number(value) >= Number(least) && Number(value) <= Number(most);
-  const names = valueNames(FlowAttribute[attribute]);
+  const names = valueNames(attributeNumbers[attribute]);
   const named = names.find(text);
   if (named !== undefined) return (value) => value === named;
   const fix = didYouMean(text, names.spellings, 'give a number, or a range such as 1024-65535');
@@ -69,7 +69,7 @@ function numberTest(attribute: FlowAttributeName, text: string): Test {
 }
 
 function valueTest(attribute: FlowAttributeName, text: string): Test {
-  const { type, convention } = flowColumns[attribute].syntax;
+  const { type, convention } = attributeSyntax(attribute);
   if (type !== 'OctetString' || convention === 'TransportAddress') return numberTest(attribute, text);
   const test = networkTest(text) ?? hexTest(text);
   if (test) return test;

@@ -22,6 +22,8 @@ export interface End {
   readonly source: FlowAttributeName;
   readonly dest: FlowAttributeName;
   readonly key?: (value: string, prefixes: Prefixes) => string;
+  /** The attributes that give the lengths of the two ends' routes, which replace the user's prefixes. */
+  readonly lengths?: readonly [source: FlowAttributeName, dest: FlowAttributeName];
 }
 
 function networkOf(address: string, { ipv4, ipv6 }: Prefixes): string {
@@ -36,7 +38,8 @@ function networkOf(address: string, { ipv4, ipv6 }: Prefixes): string {
 }
 
 export const ENDS: readonly End[] = [
-  { id: 'network', title: 'Networks', source: 'sourcePeerAddress', dest: 'destPeerAddress', key: networkOf },
+  { id: 'network', title: 'Networks', source: 'sourcePeerAddress', dest: 'destPeerAddress', key: networkOf, lengths: ['sourcePrefix', 'destPrefix'] },
+  { id: 'as', title: 'Autonomous systems', source: 'sourceASN', dest: 'destASN', key: (number) => (number === '0' ? 'no AS' : `AS${number}`) },
   { id: 'host', title: 'Hosts', source: 'sourcePeerAddress', dest: 'destPeerAddress' },
   { id: 'mac', title: 'MAC addresses', source: 'sourceAdjacentAddress', dest: 'destAdjacentAddress' },
   { id: 'class', title: 'Classes', source: 'sourceClass', dest: 'destClass' },
@@ -56,11 +59,15 @@ export interface Grouping {
   readonly keys: (flow: Attributes) => Keys;
 }
 
-export function groupingByEnd({ id, title, source, dest, key }: End, prefixes: Prefixes): Grouping {
-  const keyOf = (value?: number | string) =>
-    value === undefined ? 'unknown' : key ? key(String(value), prefixes) : String(value);
+export function groupingByEnd({ id, title, source, dest, key, lengths }: End, prefixes: Prefixes): Grouping {
+  const keyOf = (value?: number | string, length?: number | string) => {
+    if (value === undefined) return 'unknown';
+    // An address without a route has length 0. A rule set that masks by route has then masked it away.
+    const isRouted = typeof length === 'number' && (length > 0 || value === '0.0.0.0' || value === '::');
+    return key ? key(String(value), isRouted ? { ipv4: length, ipv6: length } : prefixes) : String(value);
+  };
   const keys = (flow: Attributes): Keys =>
-    flow[source] === undefined && flow[dest] === undefined ? [] : [keyOf(flow[source]), keyOf(flow[dest])];
+    flow[source] === undefined && flow[dest] === undefined ? [] : [keyOf(flow[source], lengths && flow[lengths[0]]), keyOf(flow[dest], lengths && flow[lengths[1]])];
   return { id, title, byEnd: true, keys };
 }
 

@@ -3,15 +3,15 @@
 import type { Counted } from '../meter/count';
 import { NOT_PLAIN } from '../meter/flows/plain-values';
 import type { FlowAttributeName } from '../mib/enumerations';
-import { type Flow, flowColumns, type FlowValue } from '../mib/flow';
+import { attributeSyntax, type Flow, type FlowValue } from '../mib/flow';
 import { LineBuffer } from '../text/line-buffer';
 
 const CHUNK = 64 * 1024;
 /** More than the text of any one value takes. */
 const LONGEST_VALUE = 1024;
 
-const isAddress = (name: FlowAttributeName) => flowColumns[name].syntax.convention === 'PeerAddress';
-const isPort = (name: FlowAttributeName) => flowColumns[name].syntax.convention === 'TransportAddress';
+const isAddress = (name: FlowAttributeName) => attributeSyntax(name).convention === 'PeerAddress';
+const isPort = (name: FlowAttributeName) => attributeSyntax(name).convention === 'TransportAddress';
 
 const STAND_INS = /255\.254\.253\.252|65533|987654321/;
 

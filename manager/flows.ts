@@ -2,8 +2,8 @@
 import { MalformedError } from '../mib/ber-reader';
 import { type ColumnPiece, decodeColumnPiece } from '../mib/column-activity';
 import { decodePackage, selectorIndex } from '../mib/data-package';
-import { FlowAttribute, type FlowAttributeName } from '../mib/enumerations';
-import { type Flow, flowColumns, type FlowValue } from '../mib/flow';
+import { type BasicAttributeName, FlowAttribute, type FlowAttributeName } from '../mib/enumerations';
+import { type Flow, flowColumns, type FlowValue, isBasic } from '../mib/flow';
 import { meterMib as mib } from '../mib/meter-mib';
 import { nameOid } from '../mib/names';
 import { compareOids, startsWith } from '../mib/oid';
@@ -69,8 +69,8 @@ function fromIndex({ ruleSet, attributes, since = 0 }: FlowQuery, flowIndex: num
   };
 }
 
-function withColumns(attributes: readonly FlowAttributeName[]): FlowAttributeName[] {
-  return attributes.filter((name) => flowColumns[name].access !== 'not-accessible');
+function withColumns(attributes: readonly FlowAttributeName[]): BasicAttributeName[] {
+  return attributes.filter(isBasic).filter((name) => flowColumns[name].access !== 'not-accessible');
 }
 
 /** Column by column. An attribute for which the meter has no instance is missing from its flow. */
@@ -89,7 +89,7 @@ export const readFlowTable: FlowReader = async (client, query) => {
 };
 
 /** One attribute of the flows of every rule set, by flow index, as the column activity table packs it. */
-export async function readColumn(client: SnmpClient, attribute: FlowAttributeName, since = 0, width?: number) {
+export async function readColumn(client: SnmpClient, attribute: BasicAttributeName, since = 0, width?: number) {
   const subtree = instance(mib.flowColumnActivityData, [FlowAttribute[attribute], since]);
   const values = new Map<number, ColumnPiece['pairs'][number]['value']>();
   // Row 0 does not end the column, as some meters put it after every piece. Row numbers rise, so this loop ends.
@@ -112,7 +112,7 @@ export async function readColumn(client: SnmpClient, attribute: FlowAttributeNam
 }
 
 /** A value from a column in the type that the flow table gives it. Strings stay without their trailing zeros. */
-function asFlowValue(name: FlowAttributeName, value: number | Uint8Array): FlowValue {
+function asFlowValue(name: BasicAttributeName, value: number | Uint8Array): FlowValue {
   if (typeof value === 'number') return flowColumns[name].syntax.type === 'Counter64' ? BigInt(value) : value;
   const [least] = flowColumns[name].syntax.size ?? [0];
   return value.length >= least ? value : Uint8Array.from({ length: least }, (_, i) => value[i] ?? 0);

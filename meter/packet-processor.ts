@@ -6,6 +6,7 @@ import { MAX_RULE_SET } from '../mib/rule';
 import type { FrameBatch } from './capture/frame-batch';
 import type { Control } from './control/control';
 import type { MeterInterface } from './control/interface';
+import { isOfSampledFlow } from './control/sampling';
 import { decodeFrame } from './decode/link';
 import { Packet, Value } from './decode/packet';
 import { type FlowTable, NO_FLOW } from './flows/flow-table';
@@ -15,6 +16,7 @@ import { Match } from './match/engine';
 import { FlowKey } from './match/flow-key';
 import { NO_TEMPLATE } from './match/key-template';
 import { Matcher } from './match/matcher';
+import { NO_ROUTES, type Routes } from './routes/routes';
 
 /** What an octet count measures: the frame on the wire, or the IP packet in it. */
 export type OctetLayer = 'frame' | 'ip';
@@ -46,6 +48,8 @@ class Matched implements CountedPacket {
   isFirst = false;
   direction = Direction.Forward;
   captureTime = NaN;
+  frameOctets = 0;
+  ipOctets = 0;
 
   constructor(readonly packet: Packet) {}
 
@@ -64,6 +68,7 @@ export class PacketProcessor {
   /** By rule set. */
   private observers: FlowObserver[][] = [];
   private observed = false;
+  private needsRoutes = false;
   private revision = -1;
   private work = 0;
 
@@ -72,6 +77,7 @@ export class PacketProcessor {
     private readonly flows: FlowTable,
     private readonly interfaces: readonly MeterInterface[],
     private readonly octetLayer: OctetLayer,
+    private readonly routes: Routes = NO_ROUTES,
   ) {}
 
   /** Catches up with the control state. A rule set that goes on running keeps its matcher. */
@@ -84,6 +90,7 @@ export class PacketProcessor {
       const same = this.running.find((matcher) => matcher.ruleSet === ruleSet && matcher.rules === rules);
       return same ?? new Matcher(ruleSet, rules, flows.literalsOf(ruleSet));
     });
+    this.needsRoutes = this.running.some((matcher) => matcher.needsRoutes);
     this.observers = [];
     for (const { ruleSet, rules } of this.running) {
       this.observers[ruleSet] = flows.observers.filter((observer) => observer.watches(ruleSet, rules));
@@ -112,6 +119,7 @@ export class PacketProcessor {
   private matchSome(point: MeterInterface, batch: FrameBatch, frame: number, clock: FrameClock): number {
     const { packet, running } = this;
     const { view, start, captured, original, linkType, time, count } = batch;
+    const looksFurther = this.needsRoutes || point.flowRate > 1;
     const countsIp = this.octetLayer === 'ip';
     // Passing a mark changes what runs for the next packet, so only the last of these may be able to pass one.
     // Observers read the decoded packet, and there is only one of those.
@@ -122,11 +130,19 @@ export class PacketProcessor {
       if (!point.samples()) continue;
       decodeFrame(packet, linkType[frame], view, start[frame], start[frame] + captured[frame]);
       point.outcomes[packet.outcome]++;
+      if (looksFurther && !this.lookFurther(point)) continue;
       const octets = countsIp ? ipOctets(packet, start[frame], original[frame]) : original[frame];
       const now = clock.at(time[frame]);
       for (let i = 0; i < running.length; i++) this.offer(running[i], frame, octets, now);
     }
     return frame;
+  }
+
+  /** What only some meters do between decoding and matching. It says whether to count the packet. */
+  private lookFurther({ flowRate }: MeterInterface): boolean {
+    if (flowRate > 1 && !isOfSampledFlow(this.packet.values, flowRate)) return false;
+    if (this.needsRoutes) this.routes.fill(this.packet);
+    return true;
   }
 
   /** The upper half of RFC 2722 section 4.3's diagram: a match in wire order, and after NoMatch one in reverse. */
@@ -206,11 +222,13 @@ export class PacketProcessor {
   }
 
   /** All that is waiting is of this one frame. */
-  private tellObservers({ view, start, captured, time }: FrameBatch, frame: number): void {
+  private tellObservers({ view, start, captured, original, time }: FrameBatch, frame: number): void {
     for (let i = 0; i < this.waiting; i++) {
       const matched = this.matched[i];
       if (matched.gaveUp || matched.flow === NO_FLOW) continue;
       matched.captureTime = time[frame];
+      matched.frameOctets = original[frame];
+      matched.ipOctets = ipOctets(this.packet, start[frame], original[frame]);
       this.packet.reopen(view, start[frame] + captured[frame]);
       const observers = this.observers[matched.ruleSet];
       for (let each = 0; each < observers.length; each++) observers[each].counted(matched);

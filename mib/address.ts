@@ -1,7 +1,7 @@
 // Addresses and attribute values as people read and write them.
 import { isIPv4, isIPv6 } from 'node:net';
 import { type FlowAttributeName, PeerType } from './enumerations';
-import { type Flow, flowColumns } from './flow';
+import { attributeSyntax, type Flow } from './flow';
 
 const HEX = Array.from({ length: 256 }, (_, octet) => octet.toString(16).toUpperCase().padStart(2, '0'));
 
@@ -41,7 +41,7 @@ export function formatPeerAddress(octets: Uint8Array, peerType = 0): string {
 export function displayValue(flow: Flow, name: FlowAttributeName): number | bigint | string | undefined {
   const value = flow[name];
   if (typeof value !== 'object') return value;
-  switch (flowColumns[name].syntax.convention) {
+  switch (attributeSyntax(name).convention) {
     case 'PeerAddress':
       return formatPeerAddress(value, flow.sourcePeerType || flow.destPeerType);
     case 'TransportAddress':

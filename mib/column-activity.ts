@@ -1,7 +1,7 @@
 // flowColumnActivityData: pairs of a flow's index and one attribute's value, in pieces of at most 1,000 octets.
 import { MalformedError } from './ber-reader';
 import type { FlowAttributeName } from './enumerations';
-import { flowColumns, type FlowValue } from './flow';
+import { attributeSyntax, type FlowValue } from './flow';
 import { meterMib } from './meter-mib';
 
 const ROW_OCTETS = 2;
@@ -24,7 +24,7 @@ export interface ColumnPiece {
 
 /** The octets that a number takes; undefined for a string, which carries its length. */
 export function columnWidth(attribute: FlowAttributeName): number | undefined {
-  const { type } = flowColumns[attribute].syntax;
+  const { type } = attributeSyntax(attribute);
   if (type === 'OctetString') return undefined;
   if (type !== 'Integer32') return 4;
   return attribute === 'flowIndex' ? 2 : 1;

@@ -1,4 +1,5 @@
 // The enumerations of RFC 2720, under the MIB's own labels.
+import type { ExtensionName } from './extensions';
 
 export const PeerType = { ipv4: 1, ipv6: 2, nsap: 3, ipx: 11, appletalk: 12, decnet: 13 } as const;
 
@@ -57,7 +58,9 @@ export const FlowAttribute = {
   destKind: 40,
   flowKind: 41,
 } as const;
-export type FlowAttributeName = keyof typeof FlowAttribute;
+export type BasicAttributeName = keyof typeof FlowAttribute;
+/** With those that RFC 2724 adds. */
+export type FlowAttributeName = BasicAttributeName | ExtensionName;
 
 /** What a rule can test. */
 export const RuleAttribute = {

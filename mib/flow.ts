@@ -1,7 +1,9 @@
 // A flow as a reader sees it: attribute values by name.
-import type { MibObject, ValueOf } from './define';
-import { FlowAttribute, type FlowAttributeName } from './enumerations';
+import type { MibObject } from './define';
+import { type BasicAttributeName, FlowAttribute, type FlowAttributeName } from './enumerations';
+import { ExtensionAttribute, extensions } from './extensions';
 import { meterMib as mib } from './meter-mib';
+import type { Syntax, ValueOfType } from './smi';
 
 /** Each attribute's column in the flow table, which gives its type. */
 export const flowColumns = {
@@ -46,13 +48,27 @@ export const flowColumns = {
   sourceKind: mib.flowDataSourceKind,
   destKind: mib.flowDataDestKind,
   flowKind: mib.flowDataKind,
-} satisfies Record<FlowAttributeName, MibObject>;
+} satisfies Record<BasicAttributeName, MibObject>;
 
-/** In the order of their numbers. */
-export const flowAttributeNames = Object.keys(FlowAttribute) as FlowAttributeName[];
+/** RFC 2720's, in the order of their numbers. */
+export const flowAttributeNames = Object.keys(FlowAttribute) as BasicAttributeName[];
+
+const definitions = { ...flowColumns, ...extensions };
+
+/** Of RFC 2720's attributes and RFC 2724's. */
+export const attributeNumbers = { ...FlowAttribute, ...ExtensionAttribute };
+export const allAttributeNames = Object.keys(attributeNumbers) as FlowAttributeName[];
+
+export function attributeSyntax(name: FlowAttributeName) {
+  return definitions[name].syntax as Syntax<(typeof definitions)[FlowAttributeName]['syntax']['type']>;
+}
+
+export function isBasic(name: FlowAttributeName): name is BasicAttributeName {
+  return name in flowColumns;
+}
 
 /** Counters are bigints, addresses and masks are octets, and the rest are numbers. */
 export type FlowValue = number | bigint | Uint8Array;
 
 /** The attributes that were read of one flow. */
-export type Flow = { [Name in FlowAttributeName]?: ValueOf<(typeof flowColumns)[Name]> };
+export type Flow = { [Name in FlowAttributeName]?: ValueOfType[(typeof definitions)[Name]['syntax']['type']] };

@@ -1,10 +1,11 @@
 // Rules as the rule table holds them (RFC 2720), and what RFC 2722 section 4.4 says of their parts.
 import { Action, RuleAttribute, type RuleAttributeName } from './enumerations';
+import { ExtensionAttribute, extensions } from './extensions';
 import { labelOf } from './smi';
 
 /** `selector & mask = value: action, parameter;` */
 export interface Rule {
-  /** A RuleAttribute. */
+  /** A Selector. */
   readonly selector: number;
   /** 2 to 20 octets, left-aligned against the attribute. */
   readonly mask: Uint8Array;
@@ -14,6 +15,9 @@ export interface Rule {
   /** The number of the next rule, counted from 1; for Return, the distance from the Gosub. */
   readonly parameter: number;
 }
+
+/** What a rule can name: RFC 2720's attributes, and RFC 2724's. */
+export const Selector = { ...RuleAttribute, ...ExtensionAttribute };
 
 /** The flow tables index no higher rule set. */
 export const MAX_RULE_SET = 255;
@@ -62,5 +66,6 @@ const WIDTHS: Partial<Record<RuleAttributeName, number>> = {
 /** The most octets that an attribute's value has. A meter variable may stand for any attribute. */
 export function attributeWidth(selector: number): number {
   if (isVariable(selector)) return MAX_OPERAND;
-  return WIDTHS[labelOf(RuleAttribute, selector) ?? 'null'] ?? 1;
+  const extension = labelOf(ExtensionAttribute, selector);
+  return extension ? extensions[extension].width : (WIDTHS[labelOf(RuleAttribute, selector) ?? 'null'] ?? 1);
 }

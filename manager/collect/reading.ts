@@ -1,6 +1,6 @@
 // Reading a rule set's flows into lines: through packages, or from the flow table of a meter that has none.
 import type { FlowAttributeName } from '../../mib/enumerations';
-import { type Flow, flowColumns } from '../../mib/flow';
+import { attributeSyntax, type Flow } from '../../mib/flow';
 import { type FlowQuery, readFlowTable, visitPackages } from '../flows';
 import type { SnmpClient } from '../snmp/client';
 import { isRefusal, ProtocolError } from '../snmp/errors';
@@ -34,7 +34,7 @@ export class FlowLines {
 
 /** What to ask for, so as to write these attributes. A peer address is written according to its type. */
 export function attributesToRead(written: readonly FlowAttributeName[]): FlowAttributeName[] {
-  const needsType = written.some((name) => flowColumns[name].syntax.convention === 'PeerAddress');
+  const needsType = written.some((name) => attributeSyntax(name).convention === 'PeerAddress');
   const names = new Set<FlowAttributeName>(needsType ? [...written, 'sourcePeerType'] : written);
   return [...names].filter((name) => name !== 'ruleSet');
 }
@@ -84,7 +84,7 @@ export class FlowSource {
 
   private async fromTable(query: FlowQuery, lineOf: LineOf): Promise<FlowLines> {
     const flows = await readFlowTable(this.client, query);
-    const counters = query.attributes.filter((name) => flowColumns[name].syntax.type === 'Counter64');
+    const counters = query.attributes.filter((name) => attributeSyntax(name).type === 'Counter64');
     // Zeros in their place would pass for a collection, and let the meter recover the true counts.
     if (flows.length > 0 && counters.length > 0 && !flows.some((flow) => counters.some((name) => name in flow))) {
       const packaged = await this.fromPackages(query, lineOf);

@@ -1,6 +1,6 @@
 // Which attributes are worth showing for a rule set that has no FORMAT.
 import { Action, type FlowAttributeName, RuleAttribute } from '../../mib/enumerations';
-import { flowAttributeNames } from '../../mib/flow';
+import { attributeNumbers } from '../../mib/flow';
 import { isVariable, type Rule } from '../../mib/rule';
 
 const SAVING: readonly number[] = [
@@ -25,6 +25,10 @@ const ORDER: readonly FlowAttributeName[] = [
   'destPeerType',
   'sourcePeerAddress',
   'destPeerAddress',
+  'sourcePrefix',
+  'destPrefix',
+  'sourceASN',
+  'destASN',
   'sourceTransType',
   'destTransType',
   'sourceTransAddress',
@@ -74,7 +78,7 @@ function savedMasks(rules: readonly Rule[]): Map<number, Set<string>> {
 export function usualColumns(rules: readonly Rule[]): FlowAttributeName[] {
   const masks = savedMasks(rules);
   const saved = ORDER.flatMap((name) => {
-    const number = flowAttributeNames.indexOf(name) + 1;
+    const number = attributeNumbers[name];
     const count = masks.get(number)?.size ?? 0;
     if (count > 1 && name.endsWith('Address')) return [name, name.replace('Address', 'Mask') as FlowAttributeName];
     return count > 0 ? [name] : [];

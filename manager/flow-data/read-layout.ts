@@ -1,6 +1,6 @@
 // Where the values stand in a line. A #Format record, a CSV header and the keys of a JSON object all come down to this.
 import type { FlowAttributeName } from '../../mib/enumerations';
-import { flowColumns } from '../../mib/flow';
+import { allAttributeNames, attributeSyntax } from '../../mib/flow';
 import { formatAttributes } from '../rules/vocabulary';
 
 /** In the order in which every array of counters holds them. */
@@ -45,7 +45,7 @@ export interface Layout {
 
 function kindOf(attribute?: FlowAttributeName): Field['kind'] {
   if (!attribute) return KINDS.other;
-  return flowColumns[attribute].syntax.type === 'OctetString' ? KINDS.address : KINDS.number;
+  return attributeSyntax(attribute).type === 'OctetString' ? KINDS.address : KINDS.number;
 }
 
 const isAddressCharacter = (character: string) => /[\da-f.:-]/i.test(character);
@@ -86,7 +86,7 @@ export function layoutOf(names: readonly string[], separators: readonly string[]
     return { name, attribute, kind, before: literals[i], octets, endsAtLast: shared ? next.charCodeAt(0) : undefined };
   });
   const placeOf = (name: string) => fields.findIndex(({ attribute }) => attribute === name);
-  const place = Object.fromEntries(Object.keys(flowColumns).map((name) => [name, placeOf(name)])) as Layout['place'];
+  const place = Object.fromEntries(allAttributeNames.map((name) => [name, placeOf(name)])) as Layout['place'];
   const attributes = [...new Set(fields.flatMap(({ attribute }) => attribute ?? []))];
   return {
     fields,

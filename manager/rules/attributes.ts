@@ -1,6 +1,6 @@
 // What the rule languages need to know of an attribute, beyond the MIB's table.
-import { RuleAttribute, type RuleAttributeName } from '../../mib/enumerations';
-import { attributeWidth } from '../../mib/rule';
+import { RuleAttribute } from '../../mib/enumerations';
+import { attributeWidth, Selector } from '../../mib/rule';
 
 /** RuleAddress has no shorter value. */
 export const MIN_OPERAND = 2;
@@ -12,7 +12,7 @@ export const IPV4_OCTETS = 4;
 export const IPV6_OCTETS = 16;
 const MAC_ADDRESS_OCTETS = 6;
 
-const widths = new Map<number, number>(Object.values(RuleAttribute).map((each) => [each, attributeWidth(each)]));
+const widths = new Map<number, number>(Object.values(Selector).map((each) => [each, attributeWidth(each)]));
 
 /** The length that all of an attribute's values have; undefined where it varies, or the attribute is unknown. */
 export function fixedWidth(selector: number): number | undefined {
@@ -22,6 +22,10 @@ export function fixedWidth(selector: number): number | undefined {
 
 export function isPeerAddress(selector: number): boolean {
   return selector === RuleAttribute.sourcePeerAddress || selector === RuleAttribute.destPeerAddress;
+}
+
+export function isAsNumber(selector: number): boolean {
+  return selector === Selector.sourceASN || selector === Selector.destASN;
 }
 
 /** A Class or a Kind: SRL's variables, which rules set and no packet carries. */
@@ -41,9 +45,9 @@ export function isType(selector: number): boolean {
 }
 
 const twins = new Map<number, number>();
-for (const [name, source] of Object.entries(RuleAttribute)) {
+for (const [name, source] of Object.entries(Selector)) {
   if (!name.startsWith('source')) continue;
-  const dest = RuleAttribute[name.replace('source', 'dest') as RuleAttributeName];
+  const dest = Selector[name.replace('source', 'dest') as keyof typeof Selector];
   twins.set(source, dest).set(dest, source);
 }
 

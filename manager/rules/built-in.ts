@@ -1,5 +1,9 @@
-// The rule sets that `--rules` knows by name: the five-tuple, and the standard ones of RFC 2722 section 6.4.
-import { MAX_OPERAND } from '../../mib/rule';
+// The rule sets that `--rules` knows by name: the five-tuple, the standard ones of RFC 2722 section 6.4, and two
+// matrices that need a routing table.
+import { formatHex } from '../../mib/address';
+import { attributeWidth, MAX_OPERAND } from '../../mib/rule';
+import { IPV6_OCTETS, MIN_OPERAND } from './attributes';
+import { prefix, toOctets } from './bits';
 
 const ones = (octets: number) => new Array<string>(octets).fill('FF').join('-');
 
@@ -19,6 +23,32 @@ function saving(...saved: string[]): string {
   return ['Null & 0 = 0: GotoAct, Next;', ...pushes].join('\n');
 }
 
+/** The same, with each attribute whole. */
+export function savingWhole(selectors: readonly number[]): string {
+  const mask = (selector: number) => ones(Math.max(MIN_OPERAND, attributeWidth(selector)));
+  return saving('Null & 0', ...selectors.map((selector) => `${selector} & ${mask(selector)}`));
+}
+
+const asNumbers = bothEnds('ASN', '255.255.255.255');
+
+/** Rules that save one end's address under the length of its route, and go on at `then`. */
+function savingNetwork(end: string, then: string): string[] {
+  const lengths = Array.from({ length: 8 * IPV6_OCTETS + 1 }, (_, length) => length);
+  const mask = (length: number) => formatHex(toOctets(prefix(length), IPV6_OCTETS));
+  return [
+    ...lengths.map((length) => `${end}Prefix & 255 = ${length}: PushRuleToAct, ${end}${length};`),
+    'Null & 0 = 0: Ignore, 0;',
+    ...lengths.map((length) => `${end}${length}: ${end}PeerAddress & ${mask(length)} = 0: PushPktToAct, ${then};`),
+  ];
+}
+
+const netMatrix = [
+  ...savingNetwork('Source', 'other_end'),
+  'other_end: Null & 0 = 0: Goto, Next;',
+  ...savingNetwork('Dest', 'the_rest'),
+  `the_rest: ${saving(...peerType, ...asNumbers)}`,
+].join('\n');
+
 /** The text of each, by name. */
 export const builtInRuleFiles: ReadonlyMap<string, string> = new Map([
   ['five-tuple', saving(...peerType, ...peerAddress, ...transport)],
@@ -26,4 +56,6 @@ export const builtInRuleFiles: ReadonlyMap<string, string> = new Map([
   ['adjacent', saving(...adjacent)],
   ['end-systems', saving(...peerType, ...peerAddress)],
   ['transport', saving(...peerType, ...transport)],
+  ['as-matrix', saving(...asNumbers)],
+  ['net-matrix', netMatrix],
 ]);

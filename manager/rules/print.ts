@@ -4,7 +4,7 @@ import { RuleAttribute } from '../../mib/enumerations';
 import { isVariable, type Rule } from '../../mib/rule';
 import { printable } from '../../text/escape';
 import { isAssign } from './actions';
-import { fixedWidth, isPeerAddress } from './attributes';
+import { fixedWidth, isAsNumber, isPeerAddress } from './attributes';
 import { isZero } from './operand';
 import type { FormatItem, RuleFile } from './rule-file';
 import { actionName, attributeName, attributes, formatAttributes, valueNames } from './vocabulary';
@@ -13,6 +13,7 @@ const LONGEST_DOTTED = 4;
 
 /** The number that the octets hold, if they are an attribute that people write as one. */
 function asNumber(selector: number, octets: Uint8Array): number | undefined {
+  if (isAsNumber(selector) && octets.length === 4) return Buffer.from(octets).readUInt32BE();
   if (octets.length !== 2) return undefined;
   if (fixedWidth(selector) === 2) return (octets[0] << 8) | octets[1];
   return fixedWidth(selector) === 1 && octets[1] === 0 ? octets[0] : undefined;

@@ -1,7 +1,7 @@
 // The names that rule files and SRL programs give to attributes, actions and values.
 import { Action, AdjacentType, type FlowAttributeName, PeerType, RuleAttribute } from '../../mib/enumerations';
-import { flowAttributeNames } from '../../mib/flow';
-import { isVariable } from '../../mib/rule';
+import { allAttributeNames } from '../../mib/flow';
+import { isVariable, Selector } from '../../mib/rule';
 
 /** Names in any letter case. Where a value has several, the first is the one that we print. */
 export class Names<T> {
@@ -35,7 +35,7 @@ function fromMib(labels: Record<string, number>, synonyms: Record<string, number
   return new Names([...entries, ...Object.entries(synonyms)]);
 }
 
-export const attributes = fromMib(RuleAttribute);
+export const attributes = fromMib(Selector);
 
 export const actions = fromMib(Action, {
   PushTo: Action.pushRuleTo,
@@ -48,7 +48,7 @@ export const actions = fromMib(Action, {
 /** What a FORMAT statement can list. */
 export const formatAttributes = new Names<FlowAttributeName>([
   ['FlowRuleSet', 'ruleSet'],
-  ...flowAttributeNames.map((name) => [capitalised(name), name] as const),
+  ...allAttributeNames.map((name) => [capitalised(name), name] as const),
   ['LastTime', 'lastActiveTime'],
 ]);
 

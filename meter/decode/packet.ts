@@ -8,7 +8,11 @@ export const enum End {
   Peer = 2,
   /** Straight after the peer address, as in a flow key. */
   Adjacent = 7,
-  Words = 9,
+  /** The length of its route, in the top octet. It and the AS number are filled only while a rule set names them. */
+  Prefix = 9,
+  /** Only an NSAP needs the peer address's last word, and it has no route. So routes make no key longer. */
+  AsNumber = Peer + 4,
+  Words = 10,
 }
 
 /** Where each value lies in `Packet.values`. Octet strings are big-endian and start at the top of their first word. */

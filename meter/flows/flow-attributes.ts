@@ -2,7 +2,7 @@
 import { type FlowAttributeName, FlowStatus, PeerType } from '../../mib/enumerations';
 import type { FlowValue } from '../../mib/flow';
 import { Form, type Place, placeByName } from '../match/attributes';
-import { LongEnd, Shift, ShortEnd } from '../match/flow-key';
+import { Bits, LongEnd, Shift, ShortEnd } from '../match/flow-key';
 import { toOctets } from '../match/operand';
 import type { FlowTable } from './flow-table';
 import { Counter } from './records';
@@ -16,6 +16,7 @@ const USUAL_PEER_LENGTHS: Record<number, number | undefined> = {
   [PeerType.decnet]: 3,
 };
 const IPV4_LENGTH = 4;
+const IPV6_LENGTH = 16;
 const MAC_LENGTH = 6;
 const IDENTIFIER_LENGTH = 4;
 
@@ -91,11 +92,19 @@ export class FlowCursor {
         return toOctets([this.word(place.word), this.word(place.word + 1)], MAC_LENGTH);
       case Form.Peer:
         return this.peerAddress(place);
+      case Form.AsNumber:
+        return this.asNumber(place);
       case Form.Identifier:
         return this.literal(this.word(place.word), IDENTIFIER_LENGTH);
       default:
         return this.octet(place);
     }
+  }
+
+  /** Its word may hold the end of a long address. */
+  private asNumber(place: Place): number {
+    const peer = place === placeByName.sourceASN ? placeByName.sourcePeerAddress : placeByName.destPeerAddress;
+    return this.mask(peer).length > IPV6_LENGTH ? 0 : this.word(place.word) >>> 0;
   }
 
   private peerAddress(place: Place): Uint8Array {
@@ -108,7 +117,7 @@ export class FlowCursor {
 
   private mask({ form, word, detail }: Place): Uint8Array {
     if (form === Form.Port) return toOctets([this.word(word) << 16], 2);
-    if (form === Form.Adjacent) return this.literal(this.word(detail + LongEnd.AdjacentMask), MAC_LENGTH);
+    if (form === Form.Adjacent) return this.literal(this.word(detail + LongEnd.AdjacentMask) & Bits.AdjacentMask, MAC_LENGTH);
     const usualLength = USUAL_PEER_LENGTHS[this.octet(placeByName.sourcePeerType)] ?? IPV4_LENGTH;
     return this.literal(this.word(word + ShortEnd.PeerMask) >>> Shift.PeerMask, usualLength);
   }

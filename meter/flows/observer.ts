@@ -14,7 +14,10 @@ export interface CountedPacket {
   /** Whether this packet created the flow. */
   readonly isFirst: boolean;
   readonly direction: Direction;
+  /** What the flow counted: one of the next two. */
   readonly octets: number;
+  readonly frameOctets: number;
+  readonly ipOctets: number;
   /** The meter's uptime. */
   readonly now: number;
   /** Microseconds since 1970; NaN where the capture has no time stamp. */

@@ -1,5 +1,5 @@
 // Where each attribute that a rule can name is read in the packet and saved in the flow key.
-import { RuleAttribute, type RuleAttributeName } from '../../mib/enumerations';
+import { Selector } from '../../mib/rule';
 import { End, TypeShift, Value } from '../decode/packet';
 import { Key, LongEnd, Shift, ShortEnd } from './flow-key';
 
@@ -14,6 +14,7 @@ export const enum Form {
   // The forms from here on come from the packet.
   Octet,
   Port,
+  AsNumber,
   Adjacent,
   Peer,
 }
@@ -47,6 +48,8 @@ function endPlaces(own: Value, other: Value, short: Key, long: Key) {
     adjacent: place(Form.Adjacent, own + End.Adjacent, other + End.Adjacent, long + LongEnd.Adjacent, long),
     peer: place(Form.Peer, own, other, short, long),
     port: place(Form.Port, own + End.Port, other + End.Port, short + ShortEnd.Port, 0),
+    asNumber: place(Form.AsNumber, own + End.AsNumber, other + End.AsNumber, long + LongEnd.AsNumber, 0),
+    prefix: place(Form.Octet, own + End.Prefix, other + End.Prefix, long + LongEnd.AdjacentMask, Shift.Prefix),
     subscriber: place(Form.Identifier, 0, 0, long + LongEnd.Subscriber, 20),
     class: computed(long + LongEnd.Adjacent + 1, Shift.Class),
     kind: computed(long + LongEnd.Adjacent + 1, Shift.Kind),
@@ -88,8 +91,28 @@ export const placeByName = {
   destKind: dest.kind,
   flowKind: computed(Key.Computed, Shift.Kind),
   matchingStoD: place(Form.MatchingStoD, 0, 0, 0, 0),
-} satisfies Partial<Record<RuleAttributeName, Place>>;
+  sourceASN: source.asNumber,
+  sourcePrefix: source.prefix,
+  destASN: dest.asNumber,
+  destPrefix: dest.prefix,
+} satisfies Partial<Record<keyof typeof Selector, Place>>;
 
 /** By attribute number, for every number that a meter variable can hold. What is no attribute is Null. */
 export const places: Place[] = Array.from({ length: 256 }, () => nowhere);
-for (const [name, found] of Object.entries(placeByName)) places[RuleAttribute[name as RuleAttributeName]] = found;
+for (const [name, found] of Object.entries(placeByName)) places[Selector[name as keyof typeof Selector]] = found;
+
+const OF_ROUTE = [source.asNumber, source.prefix, dest.asNumber, dest.prefix];
+
+export function isOfRoute(found: Place): boolean {
+  return OF_ROUTE.includes(found);
+}
+
+/** An address that fills the AS number's word has no route: its AS number tests as 0, and is not saved. */
+const NO_AS_NUMBER = place(Form.Null, 0, 0, 0, 4);
+const IPV6_LENGTH = 16;
+
+export function placeInPacket(found: Place, packet: Int32Array): Place {
+  if (found.form !== Form.AsNumber) return found;
+  const longest = Math.max(packet[Value.Source + End.PeerLength], packet[Value.Dest + End.PeerLength]);
+  return longest > IPV6_LENGTH ? NO_AS_NUMBER : found;
+}

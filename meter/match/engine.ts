@@ -1,6 +1,6 @@
 // The Pattern Matching Engine, as RFC 2722 section 4.4 describes it.
 import { TruthValue } from '../../mib/smi';
-import { Form, type Place, places } from './attributes';
+import { Form, type Place, placeInPacket, places } from './attributes';
 import { passes } from './operand';
 import { computedValue, type Pattern } from './pattern-queue';
 import { type Instruction, Op, type Program } from './program';
@@ -72,7 +72,7 @@ export function attempt(program: Program, packet: Int32Array, reversed: boolean,
 
   while (++steps <= stepLimit(end)) {
     let rule = instructions[next];
-    const place = rule.variable === undefined ? rule.place : places[variables[rule.variable]];
+    const place = placeInPacket(rule.variable === undefined ? rule.place : places[variables[rule.variable]], packet);
     const at = reversed ? place.reverse : place.forward;
     const isInPacket = place.form >= Form.Octet;
     if (isInPacket) subject.read(packet, place, at);

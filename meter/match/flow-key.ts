@@ -17,8 +17,11 @@ export const enum ShortEnd {
 export const enum LongEnd {
   /** The peer address after its first word. */
   Peer = 0,
+  /** As in a packet's values. */
+  AsNumber = 3,
   /** Six octets of address, then one each for the class and the kind. */
   Adjacent = 4,
+  /** An octet for the length of the route, then the number of the adjacent mask among the literals. */
   AdjacentMask = 6,
   Subscriber = 7,
   Words = 8,
@@ -46,6 +49,11 @@ export const enum Shift {
   Kind = 0,
   PeerMask = 8,
   Interface = 0,
+  Prefix = 24,
+}
+
+export const enum Bits {
+  AdjacentMask = (1 << Shift.Prefix) - 1,
 }
 
 export const enum Mark {

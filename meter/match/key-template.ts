@@ -38,11 +38,11 @@ export class KeyTemplate {
   private readonly dest: Value;
 
   /**
-   * @param hasLongPeer Whether a peer mask reaches past its first word. The words cannot tell: a rule's value may be
-   *   zero there, and its key must equal the one that a packet with such an address gives.
+   * @param reachesLong Whether a mask reaches into the long part. The words cannot tell: a rule's value may be zero
+   *   there, and its key must equal the one that a packet with such a value gives.
    */
-  constructor(draft: TemplateDraft, reversed: boolean, hasLongPeer: boolean) {
-    const isLong = hasLongPeer || draft.fixed.subarray(Key.ShortWords).some((bits) => bits !== 0);
+  constructor(draft: TemplateDraft, reversed: boolean, reachesLong: boolean) {
+    const isLong = reachesLong || draft.fixed.subarray(Key.ShortWords).some((bits) => bits !== 0);
     draft.fix(Key.Computed, Mark.Long, isLong ? Mark.Long : 0);
     this.taken = keyOf(draft.taken);
     this.fixed = keyOf(draft.fixed);
@@ -73,10 +73,9 @@ export class KeyTemplate {
   private fillLongEnd(long: Int32Array, end: Key, packet: Int32Array, from: number): void {
     const taken = this.taken.long;
     const fixed = this.fixed.long;
-    for (let word = 0; word < LongEnd.AdjacentMask; word++) {
+    for (let word = 0; word < LongEnd.Subscriber; word++) {
       long[end + word] = (packet[from + word] & taken[end + word]) | fixed[end + word];
     }
-    long[end + LongEnd.AdjacentMask] = fixed[end + LongEnd.AdjacentMask];
     long[end + LongEnd.Subscriber] = fixed[end + LongEnd.Subscriber];
   }
 }

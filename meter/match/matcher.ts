@@ -5,11 +5,12 @@
 // nothing else: no jump, call, variable or push. One that leaves the tree goes to the engine, and its course is added.
 import { MAX_OPERAND, type Rule } from '../../mib/rule';
 import { End, Value } from '../decode/packet';
+import { isOfRoute, places } from './attributes';
 import { answerOf, attempt, type Attempt, Match, type Question } from './engine';
 import { type KeyTemplate, NO_TEMPLATE } from './key-template';
 import type { Literals } from './literals';
 import { templateOf } from './pattern-queue';
-import { compile, type Program } from './program';
+import { compile, Op, type Program } from './program';
 import { Subject } from './subject';
 import { type WordTest, WordTests } from './word-test';
 
@@ -44,6 +45,8 @@ const LENGTHS = MAX_OPERAND + 1;
 export class Matcher {
   /** The tests made since its owner last zeroed this: a measure of work that needs no clock. */
   work = 0;
+  /** Whether it may look at a packet's routes. */
+  readonly needsRoutes: boolean;
 
   private readonly program: Program;
   private readonly wordTests: WordTests;
@@ -58,6 +61,9 @@ export class Matcher {
     private readonly literals: Literals,
   ) {
     this.program = compile(rules);
+    this.needsRoutes = this.program.instructions.some(({ op, place, assigns }) =>
+      isOfRoute(place) || (op === Op.Assign && isOfRoute(places[assigns])),
+    );
     this.wordTests = new WordTests(this.program);
   }
 

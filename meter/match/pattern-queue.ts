@@ -1,6 +1,6 @@
 // RFC 2722's pattern queue, and the flow key that it describes.
-import { Form, type Place } from './attributes';
-import { LongEnd, Shift, ShortEnd } from './flow-key';
+import { Form, isOfRoute, type Place } from './attributes';
+import { Bits, LongEnd, Shift, ShortEnd } from './flow-key';
 import { KeyTemplate, TemplateDraft } from './key-template';
 import type { Literals } from './literals';
 import { bitsWithin, type Mask, toOctets } from './operand';
@@ -59,10 +59,12 @@ function save(draft: TemplateDraft, pattern: Pattern, literals: Literals): void 
     case Form.Port:
       saveWord(draft, word, ~0xffff, pattern, 0);
       return draft.fix(word, 0xffff, mask.words[0] >>> 16);
+    case Form.AsNumber:
+      return saveWord(draft, word, ALL, pattern, 0);
     case Form.Adjacent:
       saveWord(draft, word, ALL, pattern, 0);
       saveWord(draft, word + 1, ~0xffff, pattern, 1);
-      return draft.fix(detail + LongEnd.AdjacentMask, ALL, maskNumber(pattern, literals));
+      return draft.fix(detail + LongEnd.AdjacentMask, Bits.AdjacentMask, maskNumber(pattern, literals));
     case Form.Peer:
       for (let i = 0; 4 * i < length; i++) {
         const to = i === 0 ? word + ShortEnd.Peer : detail + LongEnd.Peer + i - 1;
@@ -89,10 +91,11 @@ export function templateOf(
 ): KeyTemplate {
   const draft = new TemplateDraft(ruleSet);
   for (const pattern of queue) save(draft, pattern, literals);
-  const hasLongPeer = queue.some(({ place }) => {
+  const reachesLong = queue.some(({ place, mask: { words } }) => {
+    if (isOfRoute(place)) return words[0] !== 0;
     if (place.form !== Form.Peer) return false;
     const mask = literals.get(draft.fixed[place.word + ShortEnd.PeerMask] >>> Shift.PeerMask);
     return mask.findLastIndex((octet) => octet !== 0) >= 4;
   });
-  return new KeyTemplate(draft, reversed, hasLongPeer);
+  return new KeyTemplate(draft, reversed, reachesLong);
 }

@@ -4,6 +4,7 @@ import { Form, type Place } from './attributes';
 
 const MAC_LENGTH = 6;
 const PORT_LENGTH = 2;
+const AS_NUMBER_LENGTH = 4;
 
 /** The value of the attribute under test: `length` octets from the top of its first word, then zeros to a word's end. */
 export class Subject {
@@ -28,6 +29,9 @@ export class Subject {
       for (let word = 0; 4 * word < length; word++) words[word] = packet[at + End.Peer + word];
     } else if (form === Form.Octet) {
       this.setOctet(packet[at] >>> detail);
+    } else if (form === Form.AsNumber) {
+      this.length = AS_NUMBER_LENGTH;
+      words[0] = packet[at];
     } else {
       this.length = form === Form.Port ? PORT_LENGTH : MAC_LENGTH;
       words[0] = packet[at];

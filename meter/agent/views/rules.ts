@@ -1,8 +1,8 @@
 // flowRuleTable
 import type { MibObject } from '../../../mib/define';
 import { meterMib as mib } from '../../../mib/meter-mib';
-import { MAX_RULE_SET, MAX_RULES, type Rule } from '../../../mib/rule';
-import { within } from '../../../mib/smi';
+import { MAX_RULE_SET, MAX_RULES, type Rule, Selector } from '../../../mib/rule';
+import { labelOf, within } from '../../../mib/smi';
 import type { Meter } from '../../meter';
 import { mayWriteRow, type Scope, sees } from '../scope';
 import type { View } from '../view';
@@ -31,8 +31,11 @@ function stage(write: RowWrite, { before, draft, now }: Change): void {
 const writer: Writer = {
   permits: (scope, [ruleSet]) => mayWriteRow(scope, 'ruleSets', ruleSet),
   couldExist: (index) => index.length === 2 && within(index[0], [1, MAX_RULE_SET]) && within(index[1], [1, MAX_RULES]),
-  // Outside the MIB's range, but RFC 2123's rule sets are full of it.
-  takes: (object, value) => (object === mib.flowRuleParameter && value === 0 ? true : undefined),
+  takes(object, value) {
+    if (object === mib.flowRuleSelector) return labelOf(Selector, value) !== undefined;
+    // Outside the MIB's range, but RFC 2123's rule sets are full of it.
+    return object === mib.flowRuleParameter && value === 0 ? true : undefined;
+  },
   stage,
 };
 
