@@ -38,8 +38,21 @@ function networkOf(address: string, { ipv4, ipv6 }: Prefixes): string {
 }
 
 export const ENDS: readonly End[] = [
-  { id: 'network', title: 'Networks', source: 'sourcePeerAddress', dest: 'destPeerAddress', key: networkOf, lengths: ['sourcePrefix', 'destPrefix'] },
-  { id: 'as', title: 'Autonomous systems', source: 'sourceASN', dest: 'destASN', key: (number) => (number === '0' ? 'no AS' : `AS${number}`) },
+  {
+    id: 'network',
+    title: 'Networks',
+    source: 'sourcePeerAddress',
+    dest: 'destPeerAddress',
+    key: networkOf,
+    lengths: ['sourcePrefix', 'destPrefix'],
+  },
+  {
+    id: 'as',
+    title: 'Autonomous systems',
+    source: 'sourceASN',
+    dest: 'destASN',
+    key: (number) => (number === '0' ? 'no AS' : `AS${number}`),
+  },
   { id: 'host', title: 'Hosts', source: 'sourcePeerAddress', dest: 'destPeerAddress' },
   { id: 'mac', title: 'MAC addresses', source: 'sourceAdjacentAddress', dest: 'destAdjacentAddress' },
   { id: 'class', title: 'Classes', source: 'sourceClass', dest: 'destClass' },
@@ -67,7 +80,9 @@ export function groupingByEnd({ id, title, source, dest, key, lengths }: End, pr
     return key ? key(String(value), isRouted ? { ipv4: length, ipv6: length } : prefixes) : String(value);
   };
   const keys = (flow: Attributes): Keys =>
-    flow[source] === undefined && flow[dest] === undefined ? [] : [keyOf(flow[source], lengths && flow[lengths[0]]), keyOf(flow[dest], lengths && flow[lengths[1]])];
+    flow[source] === undefined && flow[dest] === undefined
+      ? []
+      : [keyOf(flow[source], lengths && flow[lengths[0]]), keyOf(flow[dest], lengths && flow[lengths[1]])];
   return { id, title, byEnd: true, keys };
 }
 

@@ -27,6 +27,8 @@ const DATAGRAMS_PER_ROUND = 50;
 const FIVE_TUPLE = 2;
 /** From the run's second quarter to its last. The first is left for the heap and the compiler to settle. */
 const MOST_GROWTH = 1.1;
+/** Left to itself, V8 grows and shrinks its young generation by more than that, whatever the program keeps. */
+const FIXED_NURSERY = ['--min-semi-space-size=4', '--max-semi-space-size=4'];
 
 /** A GetBulk of the Meter MIB under the community `public`. */
 const GET_BULK = Buffer.from('302402010104067075626c6963a517020101020100020105300c300a06062b06010201280500', 'hex');
@@ -79,7 +81,7 @@ function quarterMedians(samples: readonly number[]): number[] {
 
 async function soak(minutes: number): Promise<boolean> {
   const command = [join(__dirname, '..', 'cli', 'main.js'), 'meter', '--listen', '127.0.0.1:0'];
-  const meter = spawn(process.execPath, [...command, '--read', '-', '--rules', 'five-tuple']);
+  const meter = spawn(process.execPath, [...FIXED_NURSERY, ...command, '--read', '-', '--rules', 'five-tuple']);
   process.on('exit', () => meter.kill());
   let log = '';
   meter.stderr.on('data', (chunk) => (log += String(chunk)));
@@ -94,9 +96,10 @@ async function soak(minutes: number): Promise<boolean> {
 
   const ledger = new Ledger();
   const memory: number[] = [];
-  const rounds = Math.ceil((minutes * 60_000) / ROUND_MS);
+  const end = performance.now() + minutes * 60_000;
+  let round = 0;
   meter.stdin.write(captureHeader());
-  for (let round = 0; round < rounds; round++) {
+  for (; performance.now() < end; round++) {
     const pause = sleep(ROUND_MS);
     const ruleSet = await downloadRuleSet(rows, rules, `round ${round}`);
     const task = await startTask(rows, { current: ruleSet });
@@ -112,6 +115,7 @@ async function soak(minutes: number): Promise<boolean> {
   await once(meter.stderr, 'data');
   await ledger.collect(client, reader);
 
+  const rounds = round;
   const [flows, packets] = [rounds * FLOWS_PER_ROUND, rounds * FLOWS_PER_ROUND * PACKETS_PER_FLOW];
   const lost = await client.get(mib.flowInterfaceLostPackets, 1);
   const unparsed = await client.get(hostMib.snmpInASNParseErrs);

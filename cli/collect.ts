@@ -3,7 +3,8 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Job, Settings } from '../manager/collect/job';
 import { MAX_INTEGER32 } from '../mib/smi';
 import { UserError } from '../text/user-error';
-import { examples, log, repeatable, wholeNumber } from './options';
+import { examples, flagOf, log, repeatable, wholeNumber } from './options';
+import { anonymiseOption } from './router-options';
 import { addSnmpOptions, METER_ARGUMENT, type SnmpFlags, snmpOptionsOf } from './snmp-options';
 
 interface Flags extends Omit<Settings, 'ruleSets'>, SnmpFlags {
@@ -32,8 +33,6 @@ function seconds(text: string): number {
   if (value >= 0.1 && value <= WEEK) return value;
   throw new InvalidArgumentError(`Give a number of seconds from 0.1 to ${WEEK}.`);
 }
-
-const flagOf = (setting: string) => `--${setting.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 
 async function jobsOf(address: string | undefined, { config, ruleSet, ...flags }: Flags): Promise<Job[]> {
   const settings = { ...flags, ...(ruleSet && { ruleSets: ruleSet }) };
@@ -104,6 +103,7 @@ export function addCollectCommand(program: Command): void {
         'ndjson',
       ]),
     )
+    .addOption(anonymiseOption())
     .option('--name <name>', 'what the file calls the meter (default: HOST:PORT)')
     .option('-v, --verbose', 'tell of each collection')
     .optionsGroup('In the meter:')

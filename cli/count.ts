@@ -1,50 +1,74 @@
 import { type Command, Option } from 'commander';
 import type { OctetLayer } from '../meter/packet-processor';
+import type { RouterSettings } from '../meter/records/setup';
+import { UserError } from '../text/user-error';
 import type { CountFormat } from './count-output';
 import { examples, log, octetsOption } from './options';
+import { addRouterOptions } from './router-options';
+import type { Router } from './router-setup';
 
-interface Flags {
-  rules: string;
+interface Flags extends RouterSettings {
+  rules?: string;
   octets?: OctetLayer;
-  format: CountFormat;
+  format?: CountFormat;
 }
 
 /** What the first `--rules` of a meter gets. */
 const USUAL_RULE_SET = 2;
 
-async function count(captures: string[], { rules, octets = 'frame', format }: Flags): Promise<void> {
-  const { loadRules } = await import('../manager/rules/load');
+async function sinkFor({ records, exporting }: Router, format: CountFormat | undefined, octets: OctetLayer) {
+  if (!records) return undefined;
+  const { exportSink, printSink } = await import('./count-sinks');
+  if (exporting && format) throw new UserError('--export writes IPFIX and prints nothing: leave out --format');
+  if (exporting) return exportSink(exporting);
+  if (format === 'flows') throw new UserError('a flow data file holds two-way flows: give --format csv or ndjson');
+  return printSink(records, format ?? 'table', octets);
+}
+
+async function count(captures: string[], { rules, octets = 'frame', format, ...settings }: Flags): Promise<void> {
   const { countCaptures } = await import('../meter/count');
   const { inlineGenerously } = await import('../meter/inlining');
   const { writeLines } = await import('../text/write-lines');
   const { countLines, countSummary } = await import('./count-output');
+  const { refuseWithout, routerOf } = await import('./router-setup');
 
-  const file = await loadRules(rules);
+  if (settings.sampleRate === undefined) refuseWithout(settings, ['sampling'], '--sample-rate');
+  const router = await routerOf(settings, rules === undefined ? [] : [rules], true);
+  const {
+    ruleSets: [ruleSet],
+    packets,
+    anonymise,
+  } = router;
+  const sink = await sinkFor(router, format, octets);
   const warn = (message: string) => log(`warning: ${message}`);
-  const ruleSetNumber = file.setNumber ?? USUAL_RULE_SET;
+  const ruleSetNumber = ruleSet.setNumber ?? USUAL_RULE_SET;
   inlineGenerously();
-  const counted = await countCaptures(captures, { ruleSet: file, ruleSetNumber, octets, warn });
-  await writeLines(process.stdout, countLines(counted, file, captures, format));
-  if (format === 'table') log(countSummary(counted));
+  const options = { ...packets, ruleSet, ruleSetNumber, octets, warn, anonymise, follow: sink?.follow };
+  const counted = await countCaptures(captures, options);
+  if (!sink) await writeLines(process.stdout, countLines(counted, ruleSet, captures, format ?? 'table'));
+  if ((format ?? 'table') === 'table') log([countSummary(counted), ...(sink ? [sink.outcome()] : [])].join(', '));
 }
 
 export function addCountCommand(program: Command): void {
-  program
+  const command = program
     .command('count')
     .summary('meter capture files offline, and print their flows')
     .description('Meter captures on their own clock, and print their flows. Several are read in turn, as one.')
     .argument('<capture...>', 'pcap or pcapng, compressed with gzip or not; - is standard input')
-    .option('--rules <file>', 'a rule file, an SRL program or a built-in rule set', 'five-tuple')
+    .option('--rules <file>', 'a rule file, an SRL program or a built-in rule set (default: five-tuple)')
     .addOption(octetsOption())
     .addOption(
-      new Option('--format <format>', 'how to print').choices(['table', 'csv', 'ndjson', 'flows']).default('table'),
-    )
+      new Option('--format <format>', 'how to print (default: table)').choices(['table', 'csv', 'ndjson', 'flows']),
+    );
+  addRouterOptions(command)
     .addHelpText(
       'after',
       examples(
         'meterkit count day.pcap.gz',
         'meterkit count day.pcap --rules end-systems --octets ip --format csv > hosts.csv',
         'tcpdump -r day.pcap -w - udp | meterkit count - --format ndjson',
+        'meterkit count day.pcap --routes pfx2as.gz --rules as-matrix',
+        'meterkit count day.pcap --one-way --export ipfix://127.0.0.1:4739',
       ),
     )
     .action(count);

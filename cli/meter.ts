@@ -1,10 +1,13 @@
 import { type Command, Option } from 'commander';
 import type { TimeFilterStyle } from '../meter/agent/views/time-filter';
 import type { OctetLayer } from '../meter/packet-processor';
+import type { RouterSettings } from '../meter/records/setup';
 import type { SourceSpec } from '../meter/sources';
+import { UserError } from '../text/user-error';
 import { examples, log, octetsOption, repeatable, wholeNumber } from './options';
+import { addRouterOptions } from './router-options';
 
-interface Flags {
+interface Flags extends RouterSettings {
   config?: string;
   listen?: string;
   rules?: string[];
@@ -24,14 +27,19 @@ async function runMeter({ config: path, ...flags }: Flags, sources: SourceSpec[]
   const { inlineGenerously } = await import('../meter/inlining');
   const { dropRoot } = await import('../meter/privileges');
   const { startMeter } = await import('../meter/start');
+  const { refuseWithout, routerOf } = await import('./router-setup');
   const config = path === undefined ? {} : (await import('../meter/config')).readConfig(path, log);
   // A flag replaces what the file says.
   const { listen, rules = [], ...options } = { ...config, ...flags, ...(sources.length > 0 && { sources }) };
-  const ruleSets = [];
-  for (const name of rules) ruleSets.push(await (await import('../manager/rules/load')).loadRules(name));
+  if (options.export === '-')
+    throw new UserError('the meter says on standard output where it listens: export to a file');
+  if (options.export === undefined) {
+    refuseWithout(options, ['oneWay', 'anonymise', 'fields', 'idleTimeout', 'activeTimeout'], '--export');
+  }
+  const { ruleSets, packets, exporting } = await routerOf(options, rules, false);
 
   const endpoint = listen === undefined ? undefined : parseEndpoint(listen, DEFAULT_PORT);
-  const meter = await startMeter({ ...options, listen: endpoint, ruleSets, log });
+  const meter = await startMeter({ ...options, listen: endpoint, ruleSets, packets, exporting, log });
   inlineGenerously();
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void meter.stop());
   try {
@@ -47,7 +55,7 @@ async function runMeter({ config: path, ...flags }: Flags, sources: SourceSpec[]
 export function addMeterCommand(program: Command): void {
   // One list for both kinds, so that interfaces are numbered in the order of the flags.
   const sources: SourceSpec[] = [];
-  program
+  const command = program
     .command('meter')
     .summary('run the reference meter')
     .description('Run the reference meter, and serve its flows over SNMP until it is interrupted.')
@@ -71,13 +79,15 @@ export function addMeterCommand(program: Command): void {
       ]),
     )
     .option('--user <name>', 'whom to become if started as root (default: nobody)')
-    .option('--config <file>', 'JSON with these settings, SNMPv3 users, views and notifications')
+    .option('--config <file>', 'JSON with these settings, SNMPv3 users, views and notifications');
+  addRouterOptions(command)
     .addHelpText(
       'after',
       examples(
         'meterkit meter --read day.pcap --rules five-tuple',
         'meterkit generate examples/scenarios/office.json -o - | meterkit meter --read - --rules end-systems',
         'sudo meterkit meter --interface eth1 --listen 0.0.0.0:161 --config meter.json',
+        'sudo meterkit meter --interface eth1 --export ipfix://192.0.2.9:4739',
       ),
     )
     .action((flags: Flags) => runMeter(flags, sources));

@@ -28,3 +28,8 @@ export function octetsOption(): Option {
 export function log(message: string): void {
   console.error(`meterkit: ${printable(message)}`);
 }
+
+/** From commander's name for an option's value back to its flag. */
+export function flagOf(setting: string): string {
+  return `--${setting.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}

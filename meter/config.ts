@@ -10,6 +10,7 @@ import type { Scope } from './agent/scope';
 import type { User } from './agent/usm/engine';
 import type { AuthProtocol } from './agent/usm/keys';
 import schema from './config.schema.json';
+import type { RouterSettings } from './records/setup';
 import type { MeterOptions } from './start';
 
 type Grant = Partial<Scope>;
@@ -21,10 +22,10 @@ interface UserEntry extends Grant {
   readonly privKey?: Secret;
 }
 
-interface ConfigFile extends Pick<
-  MeterOptions,
-  'maxFlows' | 'maxMessage' | 'octets' | 'timeFilter' | 'user' | 'stateFile'
-> {
+interface ConfigFile
+  extends
+    RouterSettings,
+    Pick<MeterOptions, 'maxFlows' | 'maxMessage' | 'octets' | 'timeFilter' | 'user' | 'stateFile'> {
   readonly listen?: string;
   readonly interfaces?: string[];
   readonly read?: string[];
@@ -35,7 +36,7 @@ interface ConfigFile extends Pick<
 }
 
 /** Rule sets are only named here: the meter knows no rule language. */
-export type Config = Omit<MeterOptions, 'listen' | 'ruleSets'> & Pick<ConfigFile, 'listen' | 'rules'>;
+export type Config = Omit<MeterOptions, 'listen' | 'ruleSets'> & Pick<ConfigFile, 'listen' | 'rules'> & RouterSettings;
 
 /** RFC 3414 section 11.2 */
 const SHORTEST_PASS_PHRASE = 8;
@@ -95,9 +96,13 @@ export function readConfig(path: string, warn: (message: string) => void): Confi
       : refuse(`notify[${i}].user`, 'is not among "users"');
   });
 
-  const { listen, maxFlows, maxMessage, octets, timeFilter, user, interfaces = [], read = [] } = file;
+  const { interfaces = [], read = [] } = file;
   return {
-    ...{ listen, maxFlows, maxMessage, octets, timeFilter, user, users, communities, receivers },
+    ...file,
+    ...{ users, communities, receivers },
+    routes: file.routes && beside(file.routes),
+    anonymise: file.anonymise && beside(file.anonymise),
+    export: file.export && (/:(\/\/|\d+$)/.test(file.export) ? file.export : beside(file.export)),
     sources: [...interfaces.map((name) => ({ interface: name })), ...read.map((name) => ({ read: beside(name) }))],
     // A bare word that is no file may be a built-in rule set.
     rules: file.rules?.map((name) => (/^[\w-]+$/.test(name) && !existsSync(beside(name)) ? name : beside(name))),

@@ -1,4 +1,5 @@
 // Meters captures offline, on their own clock. Nothing expires, and the table grows as needed.
+import { type Anonymiser, withMasks } from '../mib/anonymise';
 import type { Flow, FlowValue } from '../mib/flow';
 import type { FlowAttributeName } from '../mib/enumerations';
 import { openInput } from './capture/input';
@@ -12,6 +13,7 @@ import { FlowCursor } from './flows/flow-attributes';
 import { FlowTable, MOST_FLOWS } from './flows/flow-table';
 import { type PlainReader, plainReader } from './flows/plain-values';
 import { type FrameClock, type OctetLayer, PacketProcessor } from './packet-processor';
+import type { PacketSetup } from './records/setup';
 
 const MICROSECONDS_PER_TICK = 10_000;
 
@@ -32,7 +34,17 @@ class CaptureClock implements FrameClock {
   }
 }
 
-export interface CountOptions {
+/** Joins in before the first packet. It is waited for after each batch, and at the end. */
+export type Follower = (
+  flows: FlowTable,
+  seen: MeterInterface,
+  ruleSet: number,
+) => { pause(): Promise<void>; finish(): Promise<void> };
+
+export interface CountOptions extends Partial<PacketSetup> {
+  readonly follow?: Follower;
+  /** For the flows that are read. */
+  readonly anonymise?: Anonymiser;
   readonly ruleSet: PresetRuleSet;
   /** The number that its flows report. */
   readonly ruleSetNumber: number;
@@ -62,20 +74,26 @@ export interface Counted {
 
 /** The captures are read in turn as the traffic of one interface, such as a set of rotated files. */
 export async function countCaptures(paths: readonly string[], options: CountOptions): Promise<Counted> {
-  const { ruleSet, ruleSetNumber, octets, warn } = options;
+  const { ruleSet, ruleSetNumber, octets, warn, routes, sampling, sampleRate = 1, anonymise } = options;
   const table = new FlowTable(MOST_FLOWS, Math.random);
-  const seen = new MeterInterface(1, 'captures', Math.random);
+  const seen = new MeterInterface(1, 'captures', Math.random, sampling);
   const state = emptyState();
   state.settings = { ...state.settings, floodMark: 0 };
-  state.sampleRates.set(seen.number, 1);
+  state.sampleRates.set(seen.number, sampleRate);
   preset(state, ruleSetNumber, ruleSet);
-  const processor = new PacketProcessor(new Control(state, table, () => {}), table, [seen], octets);
+  const processor = new PacketProcessor(new Control(state, table, () => {}), table, [seen], octets, routes);
   const clock = new CaptureClock();
+  const follower = options.follow?.(table, seen, ruleSetNumber);
 
-  for (const path of paths) {
-    for await (const batch of readCapture(openInput(path), warn)) {
-      for (let frame = 0; frame < batch.count;) frame = processor.process(seen, batch, frame, clock);
+  try {
+    for (const path of paths) {
+      for await (const batch of readCapture(openInput(path), warn)) {
+        for (let frame = 0; frame < batch.count;) frame = processor.process(seen, batch, frame, clock);
+        if (follower) await follower.pause();
+      }
     }
+  } finally {
+    await follower?.finish();
   }
 
   if (seen.lost > 0) {
@@ -95,14 +113,16 @@ export async function countCaptures(paths: readonly string[], options: CountOpti
     after: (index) => table.next(ruleSetNumber, 0, index),
     reader(attributes) {
       const cursor = new FlowCursor(table);
-      const names = [...new Set<FlowAttributeName>([...attributes, 'sourcePeerType'])];
+      const names = [
+        ...new Set<FlowAttributeName>([...(anonymise ? withMasks(attributes) : attributes), 'sourcePeerType']),
+      ];
       return (index) => {
         const flow: Partial<Record<FlowAttributeName, FlowValue>> = {};
         cursor.moveTo(index);
         for (const name of names) flow[name] = name === 'flowTimeMark' ? 0 : cursor.value(name);
-        return flow as Flow;
+        return anonymise ? anonymise(flow as Flow) : (flow as Flow);
       };
     },
-    plainReader: (name) => plainReader(table, name),
+    plainReader: (name) => (anonymise ? undefined : plainReader(table, name)),
   };
 }

@@ -5,19 +5,22 @@ import { Control } from './control/control';
 import type { ControlEvent } from './control/events';
 import { MeterInterface } from './control/interface';
 import { byPeerType, preset, type PresetRuleSet } from './control/preset';
-import { type ControlState, DEFAULT_RULE_SET, emptyState } from './control/state';
+import { type ControlState, DEFAULT_RULE_SET, emptyState, type Settings } from './control/state';
 import { LinkType } from './decode/link-types';
 import { FlowTable } from './flows/flow-table';
 import { Recovery } from './flows/recovery';
 import { type OctetLayer, PacketProcessor } from './packet-processor';
+import type { PacketSetup } from './records/setup';
 
-export interface MeterSetup {
+export interface MeterSetup extends Partial<PacketSetup> {
   /** The names of its interfaces, which are numbered from 1. */
   readonly interfaces: readonly string[];
   /** Each runs as a task from the start. They are numbered from 2. */
   readonly ruleSets: readonly PresetRuleSet[];
   readonly maxFlows: number;
   readonly octets: OctetLayer;
+  /** In place of the MIB's defaults. */
+  readonly settings?: Partial<Settings>;
   /** Whole hundredths of a second since the meter started. It never runs backwards and never wraps. */
   readonly uptime: () => number;
   readonly random: () => number;
@@ -38,19 +41,23 @@ export class Meter {
   readonly control: Control;
   readonly interfaces: readonly MeterInterface[];
   readonly uptime: () => number;
+  /** Called before each turn of metering or tidying. */
+  beforeTurn = () => {};
   private readonly processor: PacketProcessor;
   private readonly recovery: Recovery;
   private readonly clock = new TurnClock();
 
-  constructor({ interfaces, ruleSets, maxFlows, octets, uptime, random, report }: MeterSetup) {
+  constructor(setup: MeterSetup) {
+    const { interfaces, ruleSets, maxFlows, octets, uptime, random, report, routes, sampling, sampleRate = 1 } = setup;
     this.uptime = uptime;
     this.flows = new FlowTable(maxFlows, random);
-    this.interfaces = interfaces.map((name, i) => new MeterInterface(i + 1, name, random));
+    this.interfaces = interfaces.map((name, i) => new MeterInterface(i + 1, name, random, sampling));
     const state = emptyState();
+    state.settings = { ...state.settings, ...setup.settings };
     [byPeerType, ...ruleSets].forEach((ruleSet, i) => preset(state, DEFAULT_RULE_SET + i, ruleSet));
-    for (const { number } of this.interfaces) state.sampleRates.set(number, 1);
+    for (const { number } of this.interfaces) state.sampleRates.set(number, sampleRate);
     this.control = new Control(state, this.flows, report);
-    this.processor = new PacketProcessor(this.control, this.flows, this.interfaces, octets);
+    this.processor = new PacketProcessor(this.control, this.flows, this.interfaces, octets, routes);
     this.recovery = new Recovery(this.flows);
   }
 
@@ -64,6 +71,7 @@ export class Meter {
   async meter(point: MeterInterface, batch: FrameBatch): Promise<void> {
     point.isEthernet = batch.linkType[0] === LinkType.Ethernet;
     for (let frame = 0; frame < batch.count; await nextTurn()) {
+      this.beforeTurn();
       this.clock.now = this.uptime();
       frame = this.processor.process(point, batch, frame, this.clock);
     }
@@ -74,6 +82,7 @@ export class Meter {
    * @returns Whether it wants another turn at once.
    */
   tidy(): boolean {
+    this.beforeTurn();
     const now = this.uptime();
     this.control.expireRows(now);
     return this.recovery.turn(now, this.control.keepFrom(now));

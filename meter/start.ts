@@ -16,9 +16,13 @@ import type { PresetRuleSet } from './control/preset';
 import { communitiesFor, type Credentials } from './credentials';
 import { Meter } from './meter';
 import type { OctetLayer } from './packet-processor';
+import type { ExportSetup, PacketSetup } from './records/setup';
 import { openSources, type Source, type SourceSpec } from './sources';
 
 export interface MeterOptions extends Credentials {
+  readonly packets?: PacketSetup;
+  /** It covers the first of `ruleSets`. */
+  readonly exporting?: ExportSetup;
   /** By default 127.0.0.1:1161. Port 0 takes a free one. */
   readonly listen?: Endpoint;
   /** Each is one interface, numbered from 1. */
@@ -75,7 +79,7 @@ async function feedAll(meter: Meter, sources: readonly Source[], log: (message: 
 
 async function run(socket: Socket, listen: Endpoint, options: MeterOptions, stop: AbortSignal) {
   const { ruleSets = [], maxFlows = 65535, maxMessage = LARGEST_MESSAGE, user, log = () => {} } = options;
-  const { octets = 'frame', timeFilter = 'one-pass' } = options;
+  const { octets = 'frame', timeFilter = 'one-pass', exporting } = options;
   const communities = communitiesFor(listen, options);
   const receivers = await Promise.all(
     (options.receivers ?? []).map(async (receiver) => ({ ...receiver, address: await resolve(receiver.address) })),
@@ -89,6 +93,9 @@ async function run(socket: Socket, listen: Endpoint, options: MeterOptions, stop
   };
   const meter = new Meter({
     ...shared,
+    ...options.packets,
+    // An exported flow may go once it has timed out. And there may be no manager to end a flood.
+    settings: exporting && { inactivityTimeout: exporting.idleTimeout, floodMark: 0 },
     interfaces: sources.map(({ name }) => name),
     ruleSets,
     maxFlows,
@@ -96,6 +103,7 @@ async function run(socket: Socket, listen: Endpoint, options: MeterOptions, stop
     report,
   });
   const engine = engineFor(options, listen, shared.uptime);
+  const exporter = exporting && (await (await import('./export/export')).startExport(meter, exporting, log));
   const outbox = new Outbox(log);
   const notifier = new Notifier(meter, { receivers, engine, maxMessage, send: (...what) => outbox.send(...what) });
   const agent = new Agent(meter, {
@@ -110,16 +118,19 @@ async function run(socket: Socket, listen: Endpoint, options: MeterOptions, stop
   serve(socket, (datagram) => agent.receive(datagram), log);
 
   let timer: NodeJS.Timeout;
-  const tidy = () => (timer = setTimeout(tidy, meter.tidy() ? 0 : TIDY_EVERY_MS));
+  const tidy = () => (timer = setTimeout(tidy, [exporter?.turn(), meter.tidy()].includes(true) ? 0 : TIDY_EVERY_MS));
   tidy();
   notifier.notify('coldStart');
 
-  const shutDown = () => {
+  const drained = feedAll(meter, sources, log);
+  const shutDown = async () => {
     clearTimeout(timer);
     notifier.notify('meterkitShutdown');
-    return outbox.close();
+    await outbox.close();
+    // What has been read is metered first, so that the last records are whole.
+    if (exporter) await Promise.allSettled([drained]).then(() => exporter.close());
   };
-  return { drained: feedAll(meter, sources, log), shutDown };
+  return { drained, shutDown };
 }
 
 /** Starts the reference meter in this process. It answers SNMP once the promise resolves. */

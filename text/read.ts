@@ -49,7 +49,7 @@ export function encodingOf(octets: Buffer): Encoding {
 }
 
 /** Reads in chunks, as a pipe or a device has no size to ask for. */
-function readOctets(path: string, maxOctets: number): Buffer {
+export function readOctets(path: string, maxOctets: number): Buffer {
   const chunks: Buffer[] = [];
   let size = 0;
   let file = STANDARD_INPUT;

@@ -1,4 +1,5 @@
 // Collecting from one meter. A look brings the meter into the state that the job asks for; a collection follows a look.
+import { withMasks } from '../../mib/anonymise';
 import { hostMib } from '../../mib/host-mib';
 import { formatDuration } from '../../text/duration';
 import { UserError } from '../../text/user-error';
@@ -203,8 +204,10 @@ export class Collector {
 
   /** @param copyToStop For a snapshot: it is read last, after the task has switched to the other copy. */
   private async read(heading: DataSetHeading, layout: Layout, copyToStop?: number): Promise<FlowLines[]> {
-    const lineOf = this.journal.output.format.flows(heading, layout);
-    const attributes = attributesToRead(attributesOf(layout));
+    const { anonymise } = this.job;
+    const write = this.journal.output.format.flows(heading, layout);
+    const lineOf: typeof write = anonymise ? (flow) => write(anonymise(flow)) : write;
+    const attributes = attributesToRead(anonymise ? withMasks(attributesOf(layout)) : attributesOf(layout));
     const parts: FlowLines[] = [];
     for (const ruleSet of this.ruleSets.toSorted((a, b) => +(a === copyToStop) - +(b === copyToStop) || a - b)) {
       if (ruleSet === copyToStop) await this.task?.switchCopies();

@@ -2,10 +2,12 @@
 import { createHash } from 'node:crypto';
 import { hostname } from 'node:os';
 import { basename, extname, resolve } from 'node:path';
+import type { Anonymiser } from '../../mib/anonymise';
 import type { FlowAttributeName } from '../../mib/enumerations';
 import { formatEndpoint } from '../../text/endpoint';
 import { didYouMean } from '../../text/suggest';
 import { UserError } from '../../text/user-error';
+import { readAnonymiser } from '../flow-data/anonymiser';
 import type { RecordFormatName } from '../flow-data/write-records';
 import { loadRules } from '../rules/load';
 import type { RuleFile } from '../rules/rule-file';
@@ -35,6 +37,8 @@ export interface Settings {
   readonly sampleRate?: number;
   readonly snapshots?: boolean;
   readonly cleanUp?: boolean;
+  /** The file that holds the key. */
+  readonly anonymise?: string;
 }
 
 /** Who a collector is to a meter. The next run finds its rows by these names. */
@@ -49,12 +53,15 @@ export interface Owners {
 type Filled = 'name' | 'interval' | 'keepalive' | 'output' | 'format' | 'readerTimeout' | 'highWaterMark';
 
 export interface Job
-  extends Required<Pick<Settings, Filled>>, Omit<Settings, Filled | 'rules' | 'standby' | 'attributes' | 'owner'> {
+  extends
+    Required<Pick<Settings, Filled>>,
+    Omit<Settings, Filled | 'rules' | 'standby' | 'attributes' | 'owner' | 'anonymise'> {
   readonly snmp: SnmpOptions;
   readonly rules?: RuleFile;
   readonly standby?: RuleFile;
   readonly attributes?: readonly FlowAttributeName[];
   readonly owners: Owners;
+  readonly anonymise?: Anonymiser;
 }
 
 const USUAL = { interval: 300, keepalive: 10, readerTimeout: 3600, highWaterMark: 65 };
@@ -127,6 +134,7 @@ export async function jobOf(snmp: SnmpOptions, settings: Settings, nameOf: NameO
     rules,
     standby: settings.standby === undefined ? undefined : await loadRules(settings.standby),
     attributes: settings.attributes?.map((text) => attributeNamed(text, nameOf('attributes'))),
+    anonymise: settings.anonymise === undefined ? undefined : readAnonymiser(settings.anonymise),
     interval,
     keepalive: settings.keepalive ?? USUAL.keepalive,
     output,

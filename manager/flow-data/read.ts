@@ -3,7 +3,7 @@ import { UserError } from '../../text/user-error';
 import { csvDialect, isCsv } from './read-csv';
 import { flowFileDialect, isFlowFile } from './read-flow-file';
 import type { Layout } from './read-layout';
-import { LINE_FEED, LONGEST_LINE, readPieces } from './read-lines';
+import { LINE_FEED, LONGEST_LINE, readPieces } from '../../text/read-lines';
 import { isNdjson, ndjsonDialect } from './read-ndjson';
 import type { FlowRecord } from './read-record';
 

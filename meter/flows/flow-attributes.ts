@@ -117,7 +117,8 @@ export class FlowCursor {
 
   private mask({ form, word, detail }: Place): Uint8Array {
     if (form === Form.Port) return toOctets([this.word(word) << 16], 2);
-    if (form === Form.Adjacent) return this.literal(this.word(detail + LongEnd.AdjacentMask) & Bits.AdjacentMask, MAC_LENGTH);
+    if (form === Form.Adjacent)
+      return this.literal(this.word(detail + LongEnd.AdjacentMask) & Bits.AdjacentMask, MAC_LENGTH);
     const usualLength = USUAL_PEER_LENGTHS[this.octet(placeByName.sourcePeerType)] ?? IPV4_LENGTH;
     return this.literal(this.word(word + ShortEnd.PeerMask) >>> Shift.PeerMask, usualLength);
   }

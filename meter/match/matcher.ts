@@ -61,8 +61,8 @@ export class Matcher {
     private readonly literals: Literals,
   ) {
     this.program = compile(rules);
-    this.needsRoutes = this.program.instructions.some(({ op, place, assigns }) =>
-      isOfRoute(place) || (op === Op.Assign && isOfRoute(places[assigns])),
+    this.needsRoutes = this.program.instructions.some(
+      ({ op, place, assigns }) => isOfRoute(place) || (op === Op.Assign && isOfRoute(places[assigns])),
     );
     this.wordTests = new WordTests(this.program);
   }

@@ -45,7 +45,8 @@ export class PrefixTable {
     cost: (value: number) => number,
   ) {
     const given = new Int32Array(addresses);
-    const byPrefix = (a: number, b: number) => compare(given, words * a, given, words * b, words) || lengths[a] - lengths[b];
+    const byPrefix = (a: number, b: number) =>
+      compare(given, words * a, given, words * b, words) || lengths[a] - lengths[b];
     const order = lengths
       .map((_, i) => i)
       .sort((a, b) => byPrefix(a, b) || cost(values[a]) - cost(values[b]))
@@ -64,7 +65,8 @@ export class PrefixTable {
       this.enclosing[prefix] = this.holder(prefix - 1, given, words * from, lengths[from]);
       this.slices[1 + (given[words * from] >>> (32 - SLICE_BITS))]++;
     });
-    if (this.size > 0) for (let slice = 1; slice < this.slices.length; slice++) this.slices[slice] += this.slices[slice - 1];
+    if (this.size > 0)
+      for (let slice = 1; slice < this.slices.length; slice++) this.slices[slice] += this.slices[slice - 1];
   }
 
   /** The longest prefix of at most `longest` bits that holds the address at `at`; else NO_PREFIX. */
@@ -72,7 +74,7 @@ export class PrefixTable {
     const { addresses, words } = this;
     const slice = address[at] >>> (32 - SLICE_BITS);
     let low = this.slices[slice];
-    for (let high = this.slices[slice + 1]; low < high; ) {
+    for (let high = this.slices[slice + 1]; low < high;) {
       const middle = (low + high) >>> 1;
       if (compare(addresses, words * middle, address, at, words) <= 0) low = middle + 1;
       else high = middle;

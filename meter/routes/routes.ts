@@ -62,7 +62,8 @@ export class Routes {
     const prefix = isIp ? table.find(values, end + End.Peer, 8 * length) : NO_PREFIX;
     values[end + End.Prefix] = prefix === NO_PREFIX ? 0 : table.lengths[prefix] << Shift.Prefix;
     // A longer address has the AS number's word for itself.
-    if (length <= IPV6_LENGTH) values[end + End.AsNumber] = prefix === NO_PREFIX ? 0 : this.asNumbers[table.values[prefix]];
+    if (length <= IPV6_LENGTH)
+      values[end + End.AsNumber] = prefix === NO_PREFIX ? 0 : this.asNumbers[table.values[prefix]];
   }
 
   /** The route of an IP address of which only the first `known` bits are known. */

@@ -2,8 +2,8 @@
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { encodingOf } from '../../text/read';
-import { causeOf, UserError } from '../../text/user-error';
+import { encodingOf } from './read';
+import { causeOf, UserError } from './user-error';
 
 export const LONGEST_LINE = 64 * 1024;
 export const LINE_FEED = 0x0a;
