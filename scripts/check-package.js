@@ -1,5 +1,4 @@
 // Installs meterkit as its users do, from a tarball and from a git URL, on a PATH with no compiler, and uses each.
-// The git URL gives the last commit, not the working tree.
 const assert = require('node:assert/strict');
 const { execFile, execFileSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -10,7 +9,7 @@ const { promisify } = require('node:util');
 
 const root = join(__dirname, '..');
 const tools = join(root, 'node_modules');
-const scratch = fs.mkdtempSync(join(tmpdir(), 'meterkit package '));
+const scratch = fs.mkdtempSync(join(tmpdir(), 'meterkit-package-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
 /** A folder that holds only these programs. */
@@ -61,7 +60,19 @@ async function useTarball() {
   await useFrom('a tarball', join(scratch, filename));
 }
 
-Promise.allSettled([useFrom('git', `git+${pathToFileURL(root).href}`), useTarball()]).then((endings) => {
+/** From a repository of its own, so that the working tree is checked whether or not it is committed. */
+async function useGit() {
+  const repository = join(scratch, 'repository');
+  const unwanted = ['.git', 'node_modules', 'dist'].map((name) => join(root, name));
+  fs.cpSync(root, repository, { recursive: true, filter: (path) => !unwanted.includes(path) });
+  const identity = ['-c', 'user.name=meterkit', '-c', 'user.email=meterkit@example.com', '-c', 'commit.gpgSign=false'];
+  for (const step of ['init -q', 'add -A', 'commit -q -m Check']) {
+    execFileSync('git', [...identity, ...step.split(' ')], { cwd: repository });
+  }
+  await useFrom('git', `git+${pathToFileURL(repository).href}`);
+}
+
+Promise.allSettled([useGit(), useTarball()]).then((endings) => {
   for (const { reason } of endings.filter(({ status }) => status === 'rejected')) {
     console.error(reason.message, reason.stdout ?? '');
     process.exitCode = 1;
