@@ -9,10 +9,11 @@ export function addConformCommand(program: Command): void {
   program
     .command('conform')
     .description('check a meter against RFC 2720, over SNMP and on real traffic')
-    .option('--target <target>', 'the meter: process (the reference meter) or a target file', 'process')
+    .option('--target <target>', 'the reference meter as process, netns or container; or a target file', 'process')
     .option('--run <glob>', 'run only the cases or areas that match; may be repeated', repeatable)
     .option('--skip <glob>', 'leave out the cases or areas that match; may be repeated', repeatable)
     .option('--cases <module>', 'add the cases that a JavaScript module exports; may be repeated', repeatable)
+    .option('--capture <file>', 'in place of the suite, replay this capture and check the flows against tshark')
     .option('--list', 'print the chosen cases, and run nothing')
     .option('--bail', 'start no more cases after a failure or an error')
     .option('--strict', 'let warnings fail the run too')
@@ -34,6 +35,7 @@ export function addConformCommand(program: Command): void {
         "meterkit conform --run recovery --run 'packages/*-selector' --verbose",
         'meterkit conform --run random/rule-sets --trials 10000 --seed 7',
         'meterkit conform --target acme.json --html report.html',
+        'meterkit conform --target acme.json --capture day.pcap',
         'meterkit conform --target acme.json --known-failing known.txt --shard 1/4 --json shard-1.json',
       ) + '\n\nExit status: 0 no case failed, 1 a case failed, 2 the kit could not run or could not tell.',
     )

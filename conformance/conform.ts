@@ -1,5 +1,6 @@
 // The work of `meterkit conform`: from its flags to a run, its reports and an exit status.
 import { constants } from 'node:os';
+import { captureCases } from './capture/cases';
 import { ConsoleReport, listLines } from './report/console';
 import { USUAL_EVIDENCE_FOLDER } from './report/evidence';
 import { type Outputs, prepareOutputs, takesStandardOutput, writeOutputs } from './report/outputs';
@@ -12,9 +13,10 @@ import { type RunOptions, runSuite } from './runner/run';
 import { USUAL_SEED } from './runner/session';
 import { loadTarget } from './targets/load';
 
-export interface ConformFlags extends Omit<Request, 'ownCases'>, Outputs {
+export interface ConformFlags extends Omit<Request, 'ownCases' | 'suite'>, Outputs {
   readonly target: string;
   readonly cases?: string[];
+  readonly capture?: string;
   readonly list?: boolean;
   readonly bail?: boolean;
   readonly seed?: number;
@@ -53,7 +55,8 @@ async function runUntilSignalled(options: RunOptions): Promise<Report | StopSign
 
 export async function conform(flags: ConformFlags): Promise<number> {
   const { seed = USUAL_SEED, evidence = USUAL_EVIDENCE_FOLDER } = flags;
-  const plan = planRun({ ...flags, ownCases: await loadOwnCases(flags.cases ?? []) });
+  const suite = flags.capture === undefined ? undefined : await captureCases(flags.capture);
+  const plan = planRun({ ...flags, suite, ownCases: await loadOwnCases(flags.cases ?? []) });
   const terminal = new Terminal(takesStandardOutput(flags) ? process.stderr : process.stdout, process.env);
   if (flags.list) {
     terminal.print(listLines(plan.cases).map((line) => terminal.paint(line)));

@@ -29,7 +29,10 @@ export const MOST_TASKS_PROBED = 4;
 export interface Profile {
   /** sysDescr. */
   description: string;
+  /** Whether it has RFC 2720's. */
   meterMib: boolean;
+  /** It has the first Meter MIB instead, whose tables are laid out otherwise. */
+  rfc2064?: true;
   maxFlows: number;
   /** How many tasks it can run at once, up to MOST_TASKS_PROBED. */
   tasks: number;
@@ -39,6 +42,8 @@ export interface Profile {
   uptime: 'sysUpTime' | 'own';
   /** The ifIndex at which the kit's traffic arrives. */
   interface: number;
+  /** It may be metering real traffic on other interfaces, which the cases' rule sets then ignore. */
+  otherInterfaces?: true;
   /** From sending a packet to seeing it counted. */
   barrierDelayMs: number;
   /** What an octet count includes. */
@@ -58,6 +63,20 @@ export interface Stated extends Partial<
   Pick<Profile, 'maxFlows' | 'tasks' | 'uptime' | 'interface' | 'octets' | 'timeFilter' | 'oneOctetForm'>
 > {
   readonly features?: Partial<Record<Feature, boolean>>;
+}
+
+/** Puts what a target's file says in place of what was assumed or found. */
+export function applyStated(profile: Profile, { features = {}, ...facts }: Stated = {}): void {
+  Object.assign(profile, facts);
+  profile.spareTasks = Math.min(profile.spareTasks, profile.tasks);
+  profile.tasks = Math.min(profile.tasks, MOST_TASKS_PROBED);
+  const named = Object.keys(featureNames) as Feature[];
+  profile.features = named.filter((feature) => features[feature] ?? profile.features.includes(feature));
+}
+
+/** Why the cases on the Meter MIB cannot run on a meter without `meterMib`. */
+export function lackOfMeterMib({ rfc2064 }: Profile): string {
+  return rfc2064 ? "no Meter MIB of RFC 2720: this meter has RFC 2064's, which RFC 2720 replaced" : 'no Meter MIB';
 }
 
 /** Where the probe starts from, and what stands where it learns nothing. */

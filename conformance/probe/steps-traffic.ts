@@ -1,18 +1,20 @@
 // What the probe learns by sending packets.
 import { instance } from '../../manager/snmp/binding';
 import { isRefusal } from '../../manager/snmp/errors';
+import { readTable } from '../../manager/snmp/table';
 import { getNext } from '../../manager/snmp/walk';
 import { displayValue } from '../../mib/address';
-import { FlowAttribute, PeerType } from '../../mib/enumerations';
+import { Action, FlowAttribute, PeerType } from '../../mib/enumerations';
 import { meterMib as mib } from '../../mib/meter-mib';
 import { startsWith } from '../../mib/oid';
+import type { Rule } from '../../mib/rule';
 import { ethernet, tcp, udp } from '../../traffic-gen/builders';
 import { frameOf } from '../../traffic-gen/frame';
 import { alice, alice6, bob, bob6, host } from '../../traffic-gen/hosts';
 import type { Link, Packet } from '../../traffic-gen/packet';
 import { expectThat } from '../fixture/expect';
 import type { Fixture } from '../fixture/fixture';
-import { hostPairs } from '../fixture/rule-sets';
+import { hostPairs, type RuleSource, rulesOf } from '../fixture/rule-sets';
 import { Mismatch } from '../outcomes';
 import type { Feature } from './profile';
 import { record, type Step } from './step';
@@ -77,7 +79,7 @@ const links: [Feature, Link][] = [
   ['snap', { framing: 'snap' }],
 ];
 
-async function oneFlow({ meter, wire }: Fixture, packet = udp(alice, bob), rules = hostPairs) {
+async function oneFlow({ meter, wire }: Fixture, packet = udp(alice, bob), rules: RuleSource = hostPairs) {
   const { ruleSet } = await meter.run(rules);
   await wire.send(packet);
   const [flow] = await ruleSet.flows(['toOctets', 'sourceInterface', 'lastActiveTime']);
@@ -85,21 +87,70 @@ async function oneFlow({ meter, wire }: Fixture, packet = udp(alice, bob), rules
   return { ruleSet, flow };
 }
 
-export const trafficSteps: Step[] = [
-  {
-    learns: 'the one-octet form',
-    scope: 'traffic',
-    async run(fixture) {
-      if (await countsOnlyUdp(fixture)) return;
-      fixture.profile.oneOctetForm = 'right';
-      const works = await countsOnlyUdp(fixture).catch(() => false);
-      if (works) return;
-      fixture.profile.oneOctetForm = 'left';
-      throw new Mismatch('a test of the transport type works in neither form');
-    },
+/** A rule names an interface in one octet. */
+const HIGHEST_TESTABLE_INTERFACE = 255;
+
+/** Both octets of the mask are set, as the one-octet form is not known yet. */
+const interfaceOfAlice: Rule[] = rulesOf(`
+  SourcePeerAddress & 255.255.255.255 = ${alice.address}: GotoAct, save;
+  Null & 0 = 0: Ignore, 0;
+  save: SourceInterface & 255 = 0: CountPkt, 0;
+`).map((rule) => (rule.action === Action.countPkt ? { ...rule, mask: Uint8Array.of(0xff, 0xff) } : rule));
+
+const interfaceStep: Step = {
+  learns: 'the interface',
+  scope: 'traffic',
+  async run(fixture, { setting }) {
+    const { snmp, profile, startedByKit } = fixture;
+    const interfaces = await readTable(snmp, { rate: mib.flowInterfaceSampleRate });
+    if (interfaces.size < 2) return;
+    if (setting.target.stated?.interface === undefined) {
+      const { sourceInterface = 0 } = (await oneFlow(fixture, udp(alice, bob), interfaceOfAlice)).flow;
+      if (!interfaces.has(sourceInterface)) return;
+      profile.interface = sourceInterface;
+    }
+    if (!startedByKit && profile.interface <= HIGHEST_TESTABLE_INTERFACE) profile.otherInterfaces = true;
   },
+};
+
+const oneOctetStep: Step = {
+  learns: 'the one-octet form',
+  finds: ['oneOctetForm'],
+  scope: 'traffic',
+  async run(fixture) {
+    if (await countsOnlyUdp(fixture)) return;
+    fixture.profile.oneOctetForm = 'right';
+    const works = await countsOnlyUdp(fixture).catch(() => false);
+    if (works) return;
+    fixture.profile.oneOctetForm = 'left';
+    throw new Mismatch('a test of the transport type works in neither form');
+  },
+};
+
+const LISTENING_MS = 1000;
+
+/** Packets that the kit did not send would make a right meter look wrong. */
+const quietStep: Step = {
+  learns: 'whether the wire is quiet',
+  scope: 'traffic',
+  async run({ meter, wire, profile, pause, startedByKit }) {
+    if (startedByKit) return;
+    const { ruleSet } = await meter.run('Null & 0 = 0: Count, 0;');
+    await pause(LISTENING_MS);
+    await wire.send();
+    if ((await ruleSet.flows()).length === 0) return;
+    profile.trafficProblem =
+      "the meter sees other traffic beside the kit's: give the kit an interface of the meter's that carries nothing else";
+  },
+};
+
+export const trafficSteps: Step[] = [
+  interfaceStep,
+  oneOctetStep,
+  quietStep,
   {
     learns: 'the octet layer',
+    finds: ['octets'],
     scope: 'traffic',
     async run(fixture) {
       const packet = udp(alice, bob, { payload: 100 });
@@ -111,17 +162,8 @@ export const trafficSteps: Step[] = [
     },
   },
   {
-    learns: 'the interface',
-    scope: 'traffic',
-    async run(fixture) {
-      const rules = 'Null & 0 = 0: GotoAct, Next; SourceInterface & 255 = 0: CountPkt, 0;';
-      const { sourceInterface = 0 } = (await oneFlow(fixture, udp(alice, bob), rules)).flow;
-      const rate = await fixture.snmp.find(mib.flowInterfaceSampleRate, sourceInterface);
-      if (rate !== undefined) fixture.profile.interface = sourceInterface;
-    },
-  },
-  {
     learns: 'the flow tables',
+    finds: ['timeFilter', 'flowStatus', 'scale', 'subscribers', 'columnActivity'],
     scope: 'traffic',
     async run(fixture) {
       const { snmp, profile, clock } = fixture;
@@ -146,6 +188,7 @@ export const trafficSteps: Step[] = [
   },
   {
     learns: 'the peer types',
+    finds: Object.keys(otherPeers) as Feature[],
     scope: 'traffic',
     async run({ meter, wire, profile }) {
       const { ruleSet } = await meter.run(peerTypes);
@@ -158,6 +201,7 @@ export const trafficSteps: Step[] = [
   },
   {
     learns: 'the link layers',
+    finds: links.map(([feature]) => feature),
     scope: 'traffic',
     async run({ meter, wire, profile }) {
       const { ruleSet } = await meter.run(hostPairs);

@@ -79,7 +79,9 @@ export function profileRows(profile: Profile): string[][] {
   ];
   const rows = [
     ['sysDescr', profile.description],
-    ...(profile.meterMib ? meterRows : [['Meter MIB', 'none']]),
+    ...(profile.meterMib
+      ? meterRows
+      : [['Meter MIB', profile.rfc2064 ? "RFC 2064's, which RFC 2720 replaced" : 'none']]),
     ...profile.doubts.map((doubt) => ['not learned', doubt.split('\n')[0]]),
   ];
   return rows.filter(([, value]) => value !== '');

@@ -10,6 +10,8 @@ import { matches, selectCases } from './select';
 import { takeShard } from './shard';
 
 export interface Request {
+  /** Cases to run in place of the kit's suite. */
+  readonly suite?: readonly Case[];
   /** The user's cases, which follow the kit's. */
   readonly ownCases?: readonly Case[];
   readonly run?: readonly string[];
@@ -43,7 +45,7 @@ function checkIds(ownCases: readonly Case[], kitCases: readonly Case[]): void {
 
 export function planRun(request: Request): Plan {
   const { ownCases = [], strict = false, knownFailing: listed = [] } = request;
-  const kitCases = withTrials(suite, request.trials);
+  const kitCases = request.suite ?? withTrials(suite, request.trials);
   checkIds(ownCases, kitCases);
   const all = [...kitCases, ...ownCases];
   const cases = selectCases(all, request.run, request.skip);

@@ -6,6 +6,7 @@ import { Context, type Setting } from '../fixture/context';
 import { type Fixture, openFixture, type Remarks } from '../fixture/fixture';
 import { CannotTell, Mismatch, Skip } from '../outcomes';
 import type { Profile } from '../probe/profile';
+import { requireStillThere, watchForLoss } from '../targets/mishaps';
 import type { RunningMeter, Target } from '../targets/target';
 import { Recorder } from './recorder';
 import { secretsOfMeter } from './secrets';
@@ -67,7 +68,12 @@ export class Station {
     const setting = { target: this.target, client, profile, marks: job, signal: stop.signal };
     const context = new Context({ ...setting, running: recording(running, recorder) });
     const release = this.watch(running, client, stop, job);
-    const work = async () => job.run(await openFixture(context, new Random(this.seed, job.id), attempt), context);
+    const work = async () => {
+      const loss = await watchForLoss(context.setting);
+      await job
+        .run(await openFixture(context, new Random(this.seed, job.id), attempt), context)
+        .catch(async (error: Error) => Promise.reject((error instanceof Mismatch && (await loss())) || error));
+    };
     await Promise.race([work(), whenAborted(stop.signal)]).catch((error: Error) => (attempt.error = error));
     release();
     stop.abort();
@@ -103,6 +109,7 @@ export class Station {
   private async recover(context: Context, attempt: Attempt): Promise<void> {
     const troubled = attempt.error !== undefined && !(attempt.error instanceof Skip);
     if (troubled && this.target.disposable) return this.close();
+    if (troubled) await requireStillThere(context.setting, this.interrupted);
     // Requests that the job left under way must not land among those of the clean-up.
     if (attempt.error) this.hangUp();
     try {

@@ -5,7 +5,7 @@ import { isRefusal, NoAnswerError, ProtocolError } from '../../manager/snmp/erro
 import { MalformedError } from '../../mib/ber-reader';
 import type { Case } from '../case';
 import { CannotTell, HeldUp, Mismatch, NotApplicable, Skip } from '../outcomes';
-import { featureNames, type Profile } from '../probe/profile';
+import { featureNames, lackOfMeterMib, type Profile } from '../probe/profile';
 import type { Files } from '../report/evidence';
 import type { CaseResult } from '../report/report';
 import { isTrouble } from '../report/verdicts';
@@ -23,7 +23,7 @@ type Outcome = Pick<CaseResult, 'verdict' | 'message' | 'details' | 'notApplicab
 
 /** Why the case cannot run against this meter, if it cannot. */
 function obstacle({ scope, disturbs, needs }: Case, target: Target, running: RunningMeter, profile: Profile) {
-  if (scope !== 'agent' && !profile.meterMib) return new Skip('no Meter MIB');
+  if (scope !== 'agent' && !profile.meterMib) return new Skip(lackOfMeterMib(profile));
   if (scope === 'traffic' && !running.send) return new Skip('the target has no way to receive traffic');
   if (disturbs === 'meter' && !target.disposable) return new Skip('it might crash a meter that the kit did not start');
   if (disturbs && !target.mayDisturb) return new Skip('it would disturb a meter in service');

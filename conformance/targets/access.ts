@@ -8,7 +8,7 @@ import type { Principal, Reach, View } from './target';
 export type PrincipalSettings = CredentialSettings & Pick<Principal, 'access'> & Partial<View>;
 
 export interface SnmpSettings extends CredentialSettings {
-  readonly version: '2c' | '3';
+  readonly version?: '2c' | '3';
   readonly readCommunity?: Secret;
   readonly others?: readonly PrincipalSettings[];
 }

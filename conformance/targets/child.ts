@@ -5,7 +5,7 @@ import { causeOf } from '../../text/user-error';
 import { keepEnd, signalGroup } from '../../traffic-gen/replay/launch';
 import { lastWordsIn } from './last-words';
 import type { MeterProcess } from './reach';
-import { guardGroup } from './watchdog';
+import { guard } from './watchdog';
 
 const GRACE_MS = 2000;
 /** For the last of its output, which may come after its exit. */
@@ -22,7 +22,7 @@ export class Child implements MeterProcess {
     this.process.stdin.on('error', () => {}); // its end is reported through `ended`
     this.process.stderr.on('data', (chunk: Buffer) => (this.output = keepEnd(this.output, chunk)));
     const { pid } = this.process;
-    const release = pid === undefined ? undefined : guardGroup(pid);
+    const release = pid === undefined ? undefined : guard({ group: pid });
     this.ended = this.end(program).finally(() => {
       this.signal('SIGKILL');
       this.running = false;

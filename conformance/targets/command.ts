@@ -7,25 +7,23 @@ import { Child } from './child';
 import { forward } from './forward';
 import { Namespace } from './namespace';
 import { awaitStart, freePort, LOOPBACK } from './reach';
-import { filledIn, type TargetSettings } from './settings';
+import { furnish } from './scratch';
+import { filledIn, type ProgramSettings, type TargetSettings, USUAL_INNER_PORT } from './settings';
 import type { Target } from './target';
 import { assemble, type Undo } from './undo';
 import { wireFeed } from './wire-feed';
 
-export interface CommandSettings extends TargetSettings {
+export interface CommandSettings extends TargetSettings, ProgramSettings {
   /** The program and its arguments. */
   readonly command: readonly string[];
   readonly feed?: 'stdin' | 'interface';
   readonly port?: number;
 }
 
-/** In a namespace of its own every port is free. This one needs no privilege. */
-export const USUAL_INNER_PORT = 1161;
-
 async function startOnStdin(settings: CommandSettings, access: Access, interrupted: AbortSignal, undo: Undo) {
   const port = await freePort();
   const reach = access({ host: LOOPBACK, port });
-  const child = new Child(filledIn(settings.command, port));
+  const child = new Child(filledIn(settings.command, await furnish(settings, { port }, undo)));
   undo(() => child.stop());
   // Some meters read the stream's header before they open their port.
   void child.write(captureHeader());
@@ -38,9 +36,10 @@ async function startOnStdin(settings: CommandSettings, access: Access, interrupt
 
 async function startOnWire(settings: CommandSettings, access: Access, interrupted: AbortSignal, undo: Undo) {
   const { port = USUAL_INNER_PORT } = settings;
+  const values = await furnish(settings, { port, interface: METER_END }, undo);
   const namespace = await Namespace.open();
   undo(() => namespace.close());
-  const child = namespace.start(filledIn(settings.command, port, METER_END));
+  const child = namespace.start(filledIn(settings.command, values));
   const feed = await wireFeed(settings, { interface: REPLAY_END, launch: namespace.launch }, undo);
   const forwarding = await forward(namespace, port);
   undo(() => forwarding.close());

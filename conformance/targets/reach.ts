@@ -67,7 +67,7 @@ const USUAL_START_SECONDS = 10;
 export async function awaitStart(
   { name, startSeconds = USUAL_START_SECONDS }: TargetSettings,
   meter: MeterProcess,
-  where: Reach & { readonly port: number },
+  where: Reach & { readonly port: number; readonly hint?: string },
   interrupted: AbortSignal,
 ): Promise<AbortSignal> {
   const death = new AbortController();
@@ -75,7 +75,7 @@ export async function awaitStart(
   const died = death.signal;
   if (await answersWithin(where.snmp, startSeconds * 1000, AbortSignal.any([interrupted, died]))) return died;
   interrupted.throwIfAborted();
-  const advice = 'check the SNMP version and credentials, or raise "startSeconds"';
+  const advice = `check the SNMP version and credentials, or raise "startSeconds"${where.hint ? `; ${where.hint}` : ''}`;
   const cause = died.aborted
     ? (died.reason as Error).message
     : `no answer on UDP port ${where.port} in ${startSeconds} s: ${advice}${meter.lastWords()}`;

@@ -1,8 +1,9 @@
 // The `remote` kind of target: a meter that is running already, and may be in service.
+import { meterEndpoint } from '../../manager/meter-address';
 import type { SnmpOptions } from '../../manager/snmp/channel';
 import { SnmpClient } from '../../manager/snmp/client';
 import { isRefusal, ProtocolError } from '../../manager/snmp/errors';
-import { formatEndpoint, parseEndpoint } from '../../text/endpoint';
+import { formatEndpoint } from '../../text/endpoint';
 import { UserError } from '../../text/user-error';
 import { launchHere } from '../../traffic-gen/replay/launch';
 import { accessOf } from './access';
@@ -19,7 +20,6 @@ export interface RemoteSettings extends TargetSettings {
   readonly mayDisturb?: boolean;
 }
 
-const SNMP_PORT = 161;
 const USUAL_ANSWER_SECONDS = 5;
 const PARTING_PATIENCE_MS = 1000;
 
@@ -38,7 +38,7 @@ async function tidy(snmp: SnmpOptions, work: (client: SnmpClient) => Promise<voi
 /** @param folder Where the target's file is. */
 export function remoteTarget(settings: RemoteSettings, folder = '.'): Target {
   const { name, replayInterface, mayDisturb = false, startSeconds = USUAL_ANSWER_SECONDS } = settings;
-  const reach = accessOf(settings.snmp, folder)(parseEndpoint(settings.address, SNMP_PORT));
+  const reach = accessOf(settings.snmp, folder)(meterEndpoint(settings.address));
   const { snmp } = reach;
 
   const start = (interrupted: AbortSignal) =>

@@ -42,8 +42,8 @@ export interface RunningMeter {
   readonly send?: (packets: readonly Packet[]) => Promise<void>;
   /** Present where packets travel on a wire, which can lose them. */
   readonly wire?: {
-    /** The most packets that may be under way at once. */
-    readonly burst: number;
+    /** Packets in parts that may each be under way at once. */
+    bursts(packets: readonly Packet[]): Packet[][];
     /** Fails if a packet so far was not sent. */
     confirmSent(): Promise<void>;
   };

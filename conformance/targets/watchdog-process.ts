@@ -1,17 +1,19 @@
-// Kills the process groups that the kit has left behind, however it ended. Its standard input is a pipe from the kit,
-// with a line +PID for each group that starts, and -PID for each that is gone.
+// Removes what the kit has left behind, however it ended. Its standard input is a pipe from the kit, with a line for
+// each thing that starts (+) or is gone (-).
+import { rm } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
+import { findEngine, removeContainer } from './docker/engine';
+import type { Guarded } from './watchdog';
 
-const groups = new Set<number>();
+async function remove(thing: Guarded): Promise<void> {
+  if ('group' in thing) process.kill(-thing.group, 'SIGKILL');
+  else if ('folder' in thing) await rm(thing.folder, { recursive: true });
+  else await removeContainer(await findEngine(), thing.container);
+}
+
+const left = new Set<string>();
 
 createInterface({ input: process.stdin })
-  .on('line', (line) => (line.startsWith('+') ? groups.add(Number(line)) : groups.delete(-Number(line))))
-  .on('close', () => {
-    for (const group of groups) {
-      try {
-        process.kill(-group, 'SIGKILL');
-      } catch {
-        // It has ended by itself.
-      }
-    }
-  });
+  .on('line', (line) => (line.startsWith('+') ? left.add(line.slice(1)) : left.delete(line.slice(1))))
+  // What cannot be removed has ended by itself.
+  .on('close', () => void Promise.allSettled([...left].map((thing) => remove(JSON.parse(thing) as Guarded))));

@@ -15,9 +15,12 @@ function startWatchdog(): ChildProcess {
   return child;
 }
 
-/** Has a process group killed if the kit ends first. Returns how to call that off. */
-export function guardGroup(leader: number): () => void {
+/** A process group, by its leader; a container, by its name; or a folder. */
+export type Guarded = { readonly group: number } | { readonly container: string } | { readonly folder: string };
+
+/** Has a thing removed if the kit ends first. Returns how to call that off. */
+export function guard(thing: Guarded): () => void {
   const { stdin } = (watchdog ??= startWatchdog());
-  stdin!.write(`+${leader}\n`);
-  return () => stdin!.write(`-${leader}\n`);
+  stdin!.write(`+${JSON.stringify(thing)}\n`);
+  return () => stdin!.write(`-${JSON.stringify(thing)}\n`);
 }

@@ -36,6 +36,8 @@ interface Session {
 
 /** Enough for the headers of any real packet. Octet counts come from the length on the wire. */
 const SNAP_LENGTH = 512;
+/** Only with a filter does the kernel cut frames to the snap length. Without, 500 large ones would fill its buffer. */
+const EVERY_FRAME = 'len >= 0';
 const KERNEL_BUFFER = 32 * 1024 * 1024;
 /** A packet waits at most this long in the kernel, and as long again for the next look. */
 const POLL_MS = 10;
@@ -100,7 +102,7 @@ function open(binding: Binding): number {
   // Linux's `any` cannot be promiscuous.
   const kind = opening.open_live(
     name,
-    '',
+    EVERY_FRAME,
     KERNEL_BUFFER,
     SNAP_LENGTH,
     '',

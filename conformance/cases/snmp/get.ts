@@ -24,9 +24,10 @@ export const getCases = [
     level: 'must',
     scope: 'agent',
     requirements: ['flowMIBCompliance.mandatory-groups'],
-    async run({ snmp }) {
+    async run({ snmp, profile }) {
       const found = await snmp.find(mib.flowMaxFlows);
 
+      expectThat(!profile.rfc2064, 'This is an RFC 2064 meter: it has none of the objects that RFC 2720 added.');
       expectThat(found !== undefined, 'There is no Meter MIB: the agent has no flowMaxFlows.0 in this view.');
     },
   }),
