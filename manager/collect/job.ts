@@ -69,7 +69,7 @@ const USUAL = { interval: 300, keepalive: 10, readerTimeout: 3600, highWaterMark
 const LEAST_INTERVALS_IN_TIMEOUT = 3;
 /** UTF8OwnerString's 127 octets, less what is added to an owner. */
 const LONGEST_OWNER = 112;
-const METER_NAME = /^[\p{L}\p{N}[][\p{L}\p{N}_.:/%@[\]-]{0,99}$/u;
+const METER_NAME = /^[\p{L}\p{N}[][\p{L}\p{M}\p{N}_.:/%@[\]-]{0,99}$/u;
 const FORMAT_OF_EXTENSION = new Map<string, RecordFormatName>([
   ['.csv', 'csv'],
   ['.ndjson', 'ndjson'],
@@ -108,7 +108,7 @@ function refuseContradictions(settings: Settings, nameOf: NameOf): void {
     }
   }
   if (name !== undefined && !METER_NAME.test(name)) {
-    throw new UserError(`${nameOf('name')} must be one word: begin with a letter or digit, and use no comma or quote`);
+    throw new UserError(`${nameOf('name')} must be one word of up to 100 letters, digits and . _ - : / @`);
   }
   if (owner !== undefined && (owner === '' || Buffer.byteLength(owner) > LONGEST_OWNER)) {
     throw new UserError(`${nameOf('owner')} must have from 1 to ${LONGEST_OWNER} octets`);

@@ -198,6 +198,29 @@ test.concurrent(
   },
 );
 
+test.concurrent('a confined manager keeps to its rows, and collects through a flood that it may not end', async () => {
+  const file = at('confined.flows');
+  const communities = [
+    { name: 'private', access: 'read-write' },
+    { name: 'tenant', access: 'read-write', ruleSets: [10], tasks: [10], readers: [10] },
+  ];
+  writeFileSync(at('views.json'), JSON.stringify({ communities }));
+  const meter = await startMeter(['--config', at('views.json'), '--max-flows', '100']);
+  await meter.snmp.set(assign(mib.flowInactivityTimeout, 0, 1));
+  const args = [meter.address, ...QUICK, '--community', 'tenant', '--first-row', '10', '--high-water-mark', '0'];
+  const collector = startCollector([...args, '-o', file]);
+  await collector.collects();
+  meter.send(flows(0, 120));
+  await collector.says('flood mode');
+  await meter.holds(10, 0);
+  await collector.collects(2);
+  expect(await collector.stop()).toBe(0);
+  expect((await meterkit(['collect', ...args, '--times', '2', '-o', file])).status).toBe(0);
+  const { packets, events } = await readBack(file);
+  expect(packets).toBeGreaterThan(90);
+  expect(events.filter((kind) => kind !== 'lost-packets')).toEqual(['flood', 'flood']);
+});
+
 describeWith(['prlimit'], 'a full disk', () => {
   test.concurrent('leaves whole data sets, and the flows in the meter until there is space', async () => {
     const file = at('full.flows');

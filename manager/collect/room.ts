@@ -3,6 +3,7 @@ import { meterMib as mib } from '../../mib/meter-mib';
 import { TruthValue } from '../../mib/smi';
 import { assign } from '../snmp/binding';
 import type { SnmpClient } from '../snmp/client';
+import { isRefusal } from '../snmp/errors';
 import { listInterfaces } from '../status/status';
 import type { Job } from './job';
 import type { Journal } from './journal';
@@ -65,8 +66,12 @@ export class Room {
   /** Ends flood mode, and returns the task to its current rule set, once there is room. */
   async recover({ table, tasks }: Survey, task: number): Promise<void> {
     if (this.flooded && hasRoom(table, table.floodMark)) {
-      await this.client.set(assign(mib.flowFloodMode, 0, TruthValue.false));
-      this.endFlood();
+      try {
+        await this.client.set(assign(mib.flowFloodMode, 0, TruthValue.false));
+        this.endFlood();
+      } catch (error) {
+        if (!isRefusal(error)) throw error; // then it is for the master manager to end, and collection must go on
+      }
     }
     if (this.onStandby.has(task) && !this.flooded && hasRoom(table, tasks.get(task)?.highWaterMark)) {
       await this.client.set(assign(mib.flowManagerRunningStandby, task, TruthValue.false));
