@@ -13,6 +13,8 @@ import { addReplayCommand } from './replay';
 import { addRulesCommand } from './rules';
 import { addStatusCommand } from './status';
 import { addCollectCommand } from './collect';
+import { addTopCommand } from './top';
+import { addViewCommand } from './view';
 import { addMibCommand } from './mib';
 
 // A command's file declares its flags, and imports the code behind it only when it runs: start-up stays short.
@@ -27,6 +29,8 @@ const commands: ((program: Command) => void)[] = [
   addStatusCommand,
   addCollectCommand,
   addFlowsCommand,
+  addTopCommand,
+  addViewCommand,
   addMibCommand,
 ];
 

@@ -72,7 +72,10 @@ function tipAt({ starts, ends, series, unit }: PlotData, step: number) {
     ${series.toReversed().map(line)}`;
 }
 
-/** Returns what shows newer data of the same series. */
+const legendOf = ({ series }: PlotData) =>
+  html`${series.map(({ label, colour }) => html`<span>${swatch(colour)}${label}</span>`)}`;
+
+/** Returns what shows newer data. */
 export function timePlot(host: HTMLElement, first: PlotData, zoom: boolean): (data: PlotData) => void {
   let data = first;
   let points = pointsOf(data);
@@ -104,12 +107,13 @@ export function timePlot(host: HTMLElement, first: PlotData, zoom: boolean): (da
     points.aligned,
   );
   const showTip = addTip(plot);
-  addElement(
-    host,
-    'legend',
-    html`${data.series.map(({ label, colour }) => html`<span>${swatch(colour)}${label}</span>`)}`,
-  );
+  const legend = addElement(host, 'legend', legendOf(data));
   return (next) => {
+    if (legendOf(next).text !== legendOf(data).text) {
+      while (plot.series.length > 1) plot.delSeries(1);
+      for (const series of next.series.toReversed()) plot.addSeries(area(series));
+      legend.innerHTML = legendOf(next).text;
+    }
     data = next;
     points = pointsOf(data);
     plot.setData(points.aligned);

@@ -133,8 +133,12 @@ input { width: min(360px, 70vw); padding: 4px 10px; }
 input[aria-invalid='true'] { border-color: var(--bad); outline-color: var(--bad); }
 #filter-error { color: var(--bad); font-size: 13px; text-align: right; }
 #filter-error:not(:empty) { margin: -8px 0 12px; }
-#status { color: var(--level); font-weight: 500; }
-#status::before { content: '● '; }
+#status span { color: var(--level); font-weight: 500; }
+#status span::before { content: '● '; }
+.paused #status { display: none; }
+#traffic { --height: 190; }
+#scatter { --height: 290; }
+#flows .figure { width: 84px; }
 .chip { padding: 2px 10px; border-radius: 12px; background: color-mix(in srgb, var(--colour-0) 16%, var(--card)); }
 .mark { margin-right: 4px; padding: 1px 7px; border-radius: 9px; background: color-mix(in srgb, var(--colour) 22%, var(--card)); font-size: 11px; }
 .heat button { width: 100%; height: 100%; min-height: 24px; padding: 0 6px; border-radius: 4px; }
@@ -146,9 +150,9 @@ input[aria-invalid='true'] { border-color: var(--bad); outline-color: var(--bad)
 [aria-sort='descending'] button::after { content: ' ↓'; }
 [aria-sort='ascending'] button::after { content: ' ↑'; }
 #flows footer { justify-content: end; margin-top: 10px; }
-#health { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 380px), 1fr)); gap: 14px 40px; }
+#health { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 480px), 1fr)); gap: 14px 40px; }
 #health caption { padding-bottom: 2px; font-weight: 500; text-align: left; }
-#health .words { white-space: normal; overflow-wrap: anywhere; }
+#health td.words { white-space: normal; overflow-wrap: anywhere; }
 .stale :is(.tiles, #scatter, #matrix, #flows, #health) { opacity: 0.45; }
 
 @media print {

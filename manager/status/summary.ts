@@ -21,14 +21,14 @@ function tableUse({ activeFlows, maxFlows, floodMark, floodMode, inactivityTimeo
   ].join(', ');
 }
 
-function taskState({ status, current, runningStandby }: MeterStatus['tasks'][number]): Cell {
+export function taskState({ status, current, runningStandby }: MeterStatus['tasks'][number]): Cell {
   if (status !== 'active') return status;
   if (runningStandby) return 'ON STANDBY';
   return current === 0 ? 'stopped' : 'running';
 }
 
 /** A subagent's clock need not be sysUpTime, so a time that lies ahead of that is shown as it is. */
-function lastCollection(lastTime: number | null, uptime: number | null): string {
+export function lastCollection(lastTime: number | null, uptime: number | null): string {
   if (!lastTime) return 'never';
   if (uptime === null || lastTime > uptime + 100) return `at uptime ${lastTime}`;
   return `${formatDuration((uptime - lastTime) / 100)} ago`;
