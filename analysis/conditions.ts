@@ -14,6 +14,7 @@ type Test = (value: number | string) => boolean;
 const EITHER_END = new Map<string, readonly FlowAttributeName[]>([
   ['host', ['sourcePeerAddress', 'destPeerAddress']],
   ['network', ['sourcePeerAddress', 'destPeerAddress']],
+  ['as', ['sourceASN', 'destASN']],
   ['port', ['sourceTransAddress', 'destTransAddress']],
   ['protocol', ['sourceTransType', 'destTransType']],
   ['mac', ['sourceAdjacentAddress', 'destAdjacentAddress']],

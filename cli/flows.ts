@@ -148,7 +148,7 @@ function addSeriesCommand(flows: Command, name: string): Command {
 const choice = (flag: string, description: string, choices: string[]) =>
   new Option(flag, description).choices(choices).default(choices[0]);
 
-const GROUPS = 'tag, protocol, port, conversation, host, network, mac, class, kind, or any attribute';
+const GROUPS = 'tag, protocol, port, conversation, host, network, as, mac, class, kind, or any attribute';
 
 export function addFlowsCommand(program: Command): void {
   const flows = program

@@ -16,6 +16,11 @@ const SNIFFED_OCTETS = 16;
 
 type Chunks = AsyncIterable<Buffer>;
 
+function chunksOf(path: string | Buffer): Chunks {
+  if (typeof path !== 'string') return Readable.from([path]);
+  return path === '-' ? process.stdin : createReadStream(path, { highWaterMark: PIECE });
+}
+
 /** The start of a stream, and the whole stream. */
 async function sniff(chunks: Chunks): Promise<[Buffer, Chunks]> {
   const iterator = chunks[Symbol.asyncIterator]();
@@ -89,12 +94,12 @@ async function* wholeLines(chunks: Chunks): Chunks {
 
 /**
  * Every piece but the last ends with a line feed.
- * @param path `-` is standard input.
+ * @param path `-` is standard input, and a buffer is the contents themselves.
  * @param damaged Hears why the file ends early.
  */
-export async function* readPieces(path: string, name: string, damaged: (cause: string) => void): Chunks {
+export async function* readPieces(path: string | Buffer, name: string, damaged: (cause: string) => void): Chunks {
   try {
-    let [head, chunks] = await sniff(path === '-' ? process.stdin : createReadStream(path, { highWaterMark: PIECE }));
+    let [head, chunks] = await sniff(chunksOf(path));
     if (head.subarray(0, 2).equals(GZIP_MAGIC)) [head, chunks] = await sniff(unzipped(chunks, damaged));
     const encoding = encodingOf(head);
     yield* wholeLines(withLineFeeds(encoding.startsWith('utf-16') ? inUtf8(chunks, encoding) : chunks));

@@ -18,9 +18,8 @@ function rangesOf({ dots }: ScatterData) {
   const lifetimes = dots.map(([lifetime]) => lifetime);
   const rates = dots.map(([, rate]) => Math.log10(rate));
   const longest = Math.max(60, ...lifetimes);
-  const end = [...LIFETIMES.keys()].find((each) => each >= longest) ?? longest;
   return {
-    x: [-1.15, Math.log10(end) + 0.1] as uPlot.Range.MinMax,
+    x: [-1.15, Math.ceil(4 * Math.log10(longest)) / 4 + 0.15] as uPlot.Range.MinMax,
     y: [Math.floor(Math.min(0, ...rates)) - 0.15, Math.ceil(Math.max(2, ...rates)) + 0.15] as uPlot.Range.MinMax,
   };
 }
@@ -73,7 +72,7 @@ export function scatterPlot(host: HTMLElement, first: ScatterData, choose: (set:
   const within = (splits: number[], least: number, most: number) => splits.filter((at) => at >= least && at <= most);
   const decades = Array.from({ length: 30 }, (_, i) => i - 3);
   const rateLabel = (at: number) => (at < 0 ? `${(10 ** at).toFixed(-at)} pkt/s` : quantity(10 ** at, 'pkt/s'));
-  const frame = (): uPlot.AlignedData => [rangesOf(data).x as number[], rangesOf(data).y as number[]];
+  const frame = (): uPlot.AlignedData => [rangesOf(data).x as number[], rangesOf(data).y];
   const plot = createPlot(
     host,
     {

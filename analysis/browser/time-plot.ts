@@ -1,12 +1,14 @@
 // Stacked rates over time, with the gaps hatched.
 import uPlot from 'uplot';
 import { html } from '../page/html';
-import type { PlotData } from '../page/plot-data';
+import { COLOURS, type PlotData } from '../page/plot-data';
 import { dateAndTime, duration, quantity } from '../page/units';
 import { addElement, addTip, axis, createPlot, styleValue, swatch } from './canvas';
 
 const HATCH_PIXELS = 7;
 const DAY = 86_400;
+/** A plot always has all its layers, some of them empty, so that newer data may have other series. */
+const LAYERS = Array.from({ length: COLOURS + 1 }, (_, layer) => layer);
 
 /** A rate holds for its whole step, so each step is two points. `steps` tells each point's step. */
 function pointsOf({ starts, ends, series }: PlotData) {
@@ -30,7 +32,8 @@ function pointsOf({ starts, ends, series }: PlotData) {
     return below;
   });
   // The highest is drawn first, and each lower one over it.
-  return { steps, aligned: [times, ...stacks.reverse()] as uPlot.AlignedData };
+  const layers = LAYERS.map((layer) => stacks[layer] ?? times.map(() => null));
+  return { steps, aligned: [times, ...layers.reverse()] as uPlot.AlignedData };
 }
 
 function hatch(plot: uPlot, gaps: PlotData['gaps']): void {
@@ -79,8 +82,8 @@ const legendOf = ({ series }: PlotData) =>
 export function timePlot(host: HTMLElement, first: PlotData, zoom: boolean): (data: PlotData) => void {
   let data = first;
   let points = pointsOf(data);
-  const area = ({ colour }: PlotData['series'][number]): uPlot.Series => {
-    const paint = () => styleValue(`colour-${colour}`);
+  const area = (layer: number): uPlot.Series => {
+    const paint = () => styleValue(`colour-${data.series[layer]?.colour ?? 'rest'}`);
     return { fill: paint, stroke: paint, width: 0, points: { show: false } };
   };
   const showTipAtCursor = ({ cursor: { idx } }: uPlot) => {
@@ -94,7 +97,7 @@ export function timePlot(host: HTMLElement, first: PlotData, zoom: boolean): (da
       padding: [10, 24, 0, 0],
       cursor: { y: false, points: { show: false }, drag: { x: zoom, y: false } },
       scales: { y: { range: (_, __, most) => [0, 1.05 * most || 1] } },
-      series: [{}, ...data.series.toReversed().map(area)],
+      series: [{}, ...LAYERS.toReversed().map(area)],
       axes: [
         axis({ size: 28, space: 80, values: (_, splits, __, ___, step) => splits.map((at) => timeLabel(at, step)) }),
         axis({
@@ -109,11 +112,7 @@ export function timePlot(host: HTMLElement, first: PlotData, zoom: boolean): (da
   const showTip = addTip(plot);
   const legend = addElement(host, 'legend', legendOf(data));
   return (next) => {
-    if (legendOf(next).text !== legendOf(data).text) {
-      while (plot.series.length > 1) plot.delSeries(1);
-      for (const series of next.series.toReversed()) plot.addSeries(area(series));
-      legend.innerHTML = legendOf(next).text;
-    }
+    legend.innerHTML = legendOf(next).text;
     data = next;
     points = pointsOf(data);
     plot.setData(points.aligned);

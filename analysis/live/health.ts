@@ -21,7 +21,7 @@ export function alertsOf({ time, status, ruleSet, newlyLost, failure }: Snapshot
   const alerts: Alert[] = [];
   const add = (level: Alert['level'], text: string) => alerts.push({ level, text });
   if (failure !== undefined) {
-    add('bad', `The meter was last read at ${dateAndTime(time)} UTC. Still trying: ${failure}`);
+    add('bad', `Not read since ${dateAndTime(time)} UTC, and still trying: ${failure}`);
     return alerts;
   }
   if (status.flowTable.floodMode) add('bad', 'The meter is in flood mode: new flows may go uncounted.');

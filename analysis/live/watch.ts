@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SnmpOptions } from '../../manager/snmp/channel';
 import { SnmpClient } from '../../manager/snmp/client';
+import { NoAnswerError } from '../../manager/snmp/errors';
 import { type MeterStatus, readStatus } from '../../manager/status/status';
 import { shellWord } from '../../text/escape';
 import { UserError } from '../../text/user-error';
@@ -112,7 +113,10 @@ export async function* watch(options: WatchOptions, signal: AbortSignal): AsyncG
         disconnect();
         if (signal.aborted) return;
         if (!last || !(error instanceof UserError)) throw error;
-        last = { ...last, failure: error.message };
+        last = {
+          ...last,
+          failure: error instanceof NoAnswerError ? `${last.status.address} does not answer` : error.message,
+        };
       }
       if (signal.aborted) return;
       yield last!;

@@ -44,7 +44,9 @@ nav a:hover { background: var(--line); color: var(--text); }
 .card { margin-top: 14px; padding: 14px 18px; scroll-margin-top: 14px; }
 .card > header { margin-bottom: 10px; }
 .card > * + header { margin-top: 26px; }
-.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 520px), 1fr)); column-gap: 14px; }
+.pair { display: flex; flex-wrap: wrap; column-gap: 14px; }
+.pair > :first-child { flex: 2 1 380px; }
+.pair > :last-child { flex: 3 1 660px; }
 .scroll { overflow-x: auto; }
 
 .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(165px, 1fr)); gap: 14px; }
@@ -137,7 +139,7 @@ input[aria-invalid='true'] { border-color: var(--bad); outline-color: var(--bad)
 #status span::before { content: '● '; }
 .paused #status { display: none; }
 #traffic { --height: 190; }
-#scatter { --height: 290; }
+#scatter { --height: 310; }
 #flows .figure { width: 84px; }
 .chip { padding: 2px 10px; border-radius: 12px; background: color-mix(in srgb, var(--colour-0) 16%, var(--card)); }
 .mark { margin-right: 4px; padding: 1px 7px; border-radius: 9px; background: color-mix(in srgb, var(--colour) 22%, var(--card)); font-size: 11px; }
@@ -145,7 +147,7 @@ input[aria-invalid='true'] { border-color: var(--bad); outline-color: var(--bad)
 .heat button:hover, .heat [aria-pressed='true'] { outline: 2px solid var(--colour-2); }
 #matrix .heat { width: 100%; }
 #matrix .heat td { height: 24px; }
-#matrix .heat thead th { max-width: none; }
+#matrix .heat thead th { min-width: 48px; max-width: none; }
 [aria-sort] button { color: var(--text); font-weight: 600; }
 [aria-sort='descending'] button::after { content: ' ↓'; }
 [aria-sort='ascending'] button::after { content: ' ↑'; }

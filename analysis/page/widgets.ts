@@ -24,8 +24,9 @@ export interface HeatMap {
 const DECADES = 3;
 const DARK_FROM = 0.76;
 
-/** A long address may break after any of its parts. */
-const breakable = (label: string) => label.split(/(?<=::|:(?!:)|-)|(?=\/)/).map((part) => html`${part}<wbr />`);
+/** A long address may break between its parts; an IPv4 address only in the middle. */
+const breakable = (label: string) =>
+  label.split(/(?<=::|:(?!:)|-|^\d+\.\d+\.)|(?=\/)/).map((part) => html`${part}<wbr />`);
 
 /** @param cell The contents of a cell that has traffic. */
 export function heatMap(map: HeatMap, cell: (row: number, column: number) => Html, label: (value: number) => string) {

@@ -15,5 +15,5 @@ export function advance(before: Counter, now: Counter, narrow: boolean): number 
     return before < WRAP_32 && (narrow || wrapped < WRAP_32 / 2) ? wrapped : undefined;
   }
   const moved = BigInt.asUintN(64, BigInt(now) - BigInt(before));
-  return moved < HALF_64 ? Number(moved) : undefined;
+  return now >= before || moved < HALF_64 ? Number(moved) : undefined;
 }

@@ -3,7 +3,7 @@ import { printable } from '../../text/escape';
 import { alignColumns } from '../../text/table';
 import type { Condition } from '../conditions';
 import { ruleSetLabel } from '../live/choice';
-import { bitRate, FIGURES, findColumn, identityColumns, packetRate, sorted, total } from '../live/columns';
+import { bitRate, type Column, FIGURES, findColumn, identityColumns, packetRate, sorted, total } from '../live/columns';
 import { alertsOf, tableUse } from '../live/health';
 import type { Snapshot } from '../live/watch';
 import { counted, dateAndTime, percent, quantity, whole } from '../page/units';
@@ -24,6 +24,9 @@ export interface Screen {
   readonly sortedBy: string;
   readonly rows: string[];
 }
+
+/** Figures get all the room that they can need, so that the columns keep still. */
+const cell = ({ id, isFigure }: Column, text: string) => text.padStart(id === 'lifetime' ? 11 : isFigure ? 7 : 0);
 
 export function screenOf(snapshot: Snapshot, { where, sort, reverse }: Listing, count: number): Screen {
   const { time, status, ruleSet, table } = snapshot;
@@ -47,10 +50,10 @@ export function screenOf(snapshot: Snapshot, { where, sort, reverse }: Listing, 
   const columns = [...FIGURES, ...identityColumns(table)];
   const order = findColumn(table, sort);
   const [heading, ...rows] = alignColumns(
-    columns.map(({ title }) => title),
+    columns.map((column) => cell(column, column.title)),
     sorted(flows, order, reverse)
       .slice(0, count)
-      .map((flow) => columns.map(({ text }) => text(flow))),
+      .map((flow) => columns.map((column) => cell(column, column.text(flow)))),
   );
   const alerts = alertsOf(snapshot).map(({ text }) => printable(text));
   return { summary: summary.map(printable), alerts, heading, sortedBy: order.title, rows };

@@ -28,6 +28,7 @@ function largestGroups(flows: readonly LiveFlow[], keys: readonly string[], rate
 
 export class History {
   private readonly steps: Step[] = [];
+  private named: readonly string[] = [];
   private lastPoll = 0;
   /** The meter has not been read since the last step, up to this time. */
   private failingUntil?: number;
@@ -45,6 +46,19 @@ export class History {
       if (this.steps.push({ start: this.lastPoll, end: time, rates }) > MOST_STEPS) this.steps.shift();
     }
     this.lastPoll = time;
+    this.rename();
+  }
+
+  /** A group keeps its colour for as long as it is among the largest. */
+  private rename(): void {
+    const ranking = new Ranking();
+    for (const { rates } of this.steps) {
+      for (const [key, rate] of rates['bit/s']) if (key !== OTHER) ranking.add(key, rate);
+    }
+    const largest = ranking.top(COLOURS);
+    const newcomers = largest.filter((key) => !this.named.includes(key));
+    const kept = this.named.flatMap((key) => (largest.includes(key) ? key : newcomers.splice(0, 1)));
+    this.named = [...kept, ...newcomers];
   }
 
   private keyOf({ attributes }: LiveFlow): string {
@@ -56,11 +70,7 @@ export class History {
   }
 
   plot(unit: keyof Step['rates']): PlotData {
-    const { steps, failingUntil } = this;
-    const ranking = new Ranking();
-    for (const { rates } of steps) for (const [key, rate] of rates[unit]) if (key !== OTHER) ranking.add(key, rate);
-    // In the order of their names, so that colours do not change whenever two groups change places.
-    const named = ranking.top(COLOURS).sort(new Intl.Collator('en', { numeric: true }).compare);
+    const { steps, named, failingUntil } = this;
     const rest = steps.map(({ rates }) => sum([...rates[unit]].map(([key, rate]) => (named.includes(key) ? 0 : rate))));
     const layers = [
       ...named.map((label, colour) => ({

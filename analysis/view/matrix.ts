@@ -59,7 +59,10 @@ export function flowsInCell(flows: readonly LiveFlow[], matrix: LiveMatrix, { fr
 export function matrixPanel(matrix: LiveMatrix | undefined, query: Query): Html {
   if (!matrix) return html`<p class="empty">This rule set saves no addresses, classes or kinds.</p>`;
   const { values } = matrix;
-  if (values.length === 0) return html`<p class="empty">No traffic in the last interval.</p>`;
+  if (values.length === 0)
+    return html`<p class="empty">
+      Nothing to show.${query.measure !== 'octets' && ' Earlier traffic is under “octets in all”.'}
+    </p>`;
   const [senders, receivers] = [matrix.senders.keys, matrix.receivers.keys];
   const cell = (row: number, column: number) => {
     const [from, to] = [senders[row], receivers[column]];

@@ -12,6 +12,8 @@ export interface FlowFile {
   readonly path: string;
   /** What messages call it. */
   readonly name: string;
+  /** Its contents, if they are at hand. */
+  readonly octets?: Buffer;
 }
 
 /** One collection from one meter. */
@@ -123,7 +125,9 @@ export async function* readFlowData(file: FlowFile, visitor: FlowFileVisitor): A
     }
   }
 
-  for await (const piece of readPieces(file.path, file.name, (cause) => visitor.problem?.(cause, line + 1))) {
+  for await (const piece of readPieces(file.octets ?? file.path, file.name, (cause) =>
+    visitor.problem?.(cause, line + 1),
+  )) {
     readLines(piece);
     yield;
   }
