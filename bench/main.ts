@@ -4,7 +4,9 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, Command } from 'commander';
 import { wholeNumber } from '../cli/options';
+import { liveSection } from './live';
 import { peersSection, workloadsSection } from './peers';
+import { readingSection } from './reading';
 import { growthSection, rulesSection } from './scaling';
 import { servingSection } from './serving';
 import type { Setting } from './setting';
@@ -15,6 +17,8 @@ const sections: Record<string, (setting: Setting) => Promise<void>> = {
   rules: rulesSection,
   growth: growthSection,
   serving: servingSection,
+  reading: readingSection,
+  live: liveSection,
 };
 
 async function bench(chosen: string[], { runs, folder: kept }: { runs: number; folder?: string }): Promise<void> {

@@ -55,3 +55,14 @@ describeWith(['snmptranslate'], "Net-SNMP, even without the IETF's modules", () 
     expect(stdout.trim().split(/\s+/)).toEqual(objects.map(({ name }) => `FLOW-METER-MIB::${name}`));
   });
 });
+
+describeWith(['shared', 'smilint'], 'METERKIT-MIB', () => {
+  test('is clean under smilint at its strictest', async () => {
+    const file = join(folder, 'METERKIT-MIB');
+    writeFileSync(file, (await meterkit(['mib', 'METERKIT-MIB'])).stdout);
+    const { stderr } = await run('smilint', ['-l', '6', '-s', file], {
+      env: { ...process.env, SMIPATH: shared('mibs') },
+    });
+    expect(stderr).toBe('');
+  });
+});

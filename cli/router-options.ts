@@ -38,5 +38,6 @@ export function addRouterOptions(command: Command): Command {
       ]),
     )
     .option('--burst <packets>', 'the length of a burst (default: 100)', wholeNumber(1, 1_000_000))
-    .optionsGroup('Options:');
+    .optionsGroup('Options:')
+    .option('--meter-id <n>', 'the value of the MeterID attribute (default: 0)', wholeNumber(0, 255));
 }

@@ -82,7 +82,7 @@ export async function routerOf(
       : await (await import('../meter/routes/read')).readRoutes(settings.routes, settings.asn ?? 'origin');
   if (!routes) warnOfMissingRoutes(ruleSets);
   const sampling: Sampling = method === 'bursts' ? { method, burst } : { method };
-  const packets = { routes, sampling, sampleRate };
+  const packets = { routes, sampling, sampleRate, meterId: settings.meterId };
   if (!makesRecords) return { ruleSets, packets, anonymise };
 
   const names = chosen ?? usualFields(usualColumns(ruleSets[0].rules), routes !== undefined);

@@ -12,6 +12,9 @@ import { Outcome } from './decode/packet';
 import { FlowCursor } from './flows/flow-attributes';
 import { FlowTable, MOST_FLOWS } from './flows/flow-table';
 import { type PlainReader, plainReader } from './flows/plain-values';
+import { MEASURE_MEMORY } from './measures/budget';
+import { Measures } from './measures/measures';
+import type { Trace } from './measures/trace';
 import { type FrameClock, type OctetLayer, PacketProcessor } from './packet-processor';
 import type { PacketSetup } from './records/setup';
 
@@ -70,6 +73,7 @@ export interface Counted {
   /** It reads the peer type too, which says how to write an address. */
   reader(attributes: readonly FlowAttributeName[]): (index: number) => Flow;
   plainReader(name: FlowAttributeName): PlainReader | undefined;
+  traceOf(index: number): Trace | undefined;
 }
 
 /** The captures are read in turn as the traffic of one interface, such as a set of rotated files. */
@@ -81,8 +85,17 @@ export async function countCaptures(paths: readonly string[], options: CountOpti
   state.settings = { ...state.settings, floodMark: 0 };
   state.sampleRates.set(seen.number, sampleRate);
   preset(state, ruleSetNumber, ruleSet);
-  const processor = new PacketProcessor(new Control(state, table, () => {}), table, [seen], octets, routes);
+  const processor = new PacketProcessor(
+    new Control(state, table, () => {}),
+    table,
+    [seen],
+    octets,
+    routes,
+    options.meterId,
+  );
   const clock = new CaptureClock();
+  const measures = new Measures(() => clock.now);
+  table.observers.push(measures);
   const follower = options.follow?.(table, seen, ruleSetNumber);
 
   try {
@@ -100,6 +113,11 @@ export async function countCaptures(paths: readonly string[], options: CountOpti
     const cause =
       table.size === MOST_FLOWS ? `there is room for ${MOST_FLOWS} flows` : 'the rule set does not end for them';
     warn(`${seen.lost} packets were not counted: ${cause}`);
+  }
+  if (measures.unmeasured > 0) {
+    warn(
+      `${measures.unmeasured} packets were counted but not fully measured: measures may take ${MEASURE_MEMORY / 2 ** 20} MiB`,
+    );
   }
   return {
     packets: seen.packets,
@@ -123,6 +141,7 @@ export async function countCaptures(paths: readonly string[], options: CountOpti
         return anonymise ? anonymise(flow as Flow) : (flow as Flow);
       };
     },
+    traceOf: (index) => measures.traceOf(index),
     plainReader: (name) => (anonymise ? undefined : plainReader(table, name)),
   };
 }

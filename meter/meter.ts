@@ -2,13 +2,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FrameBatch } from './capture/frame-batch';
 import { Control } from './control/control';
-import type { ControlEvent } from './control/events';
+import type { ControlEvent, Crossing } from './control/events';
 import { MeterInterface } from './control/interface';
 import { byPeerType, preset, type PresetRuleSet } from './control/preset';
 import { type ControlState, DEFAULT_RULE_SET, emptyState, type Settings } from './control/state';
 import { LinkType } from './decode/link-types';
 import { FlowTable } from './flows/flow-table';
 import { Recovery } from './flows/recovery';
+import { Alerts } from './measures/alerts';
+import { Measures } from './measures/measures';
 import { type OctetLayer, PacketProcessor } from './packet-processor';
 import type { PacketSetup } from './records/setup';
 
@@ -19,12 +21,15 @@ export interface MeterSetup extends Partial<PacketSetup> {
   readonly ruleSets: readonly PresetRuleSet[];
   readonly maxFlows: number;
   readonly octets: OctetLayer;
+  /** For all measures together, in octets. */
+  readonly measureMemory?: number;
   /** In place of the MIB's defaults. */
   readonly settings?: Partial<Settings>;
   /** Whole hundredths of a second since the meter started. It never runs backwards and never wraps. */
   readonly uptime: () => number;
   readonly random: () => number;
   readonly report: (event: ControlEvent) => void;
+  readonly reportCrossing?: (crossing: Crossing) => void;
 }
 
 /** The time of the turn that is being taken. Frames are stamped as they are metered, whatever their capture says. */
@@ -39,6 +44,8 @@ class TurnClock {
 export class Meter {
   readonly flows: FlowTable;
   readonly control: Control;
+  readonly measures: Measures;
+  readonly alerts: Alerts;
   readonly interfaces: readonly MeterInterface[];
   readonly uptime: () => number;
   /** Called before each turn of metering or tidying. */
@@ -57,12 +64,16 @@ export class Meter {
     [byPeerType, ...ruleSets].forEach((ruleSet, i) => preset(state, DEFAULT_RULE_SET + i, ruleSet));
     for (const { number } of this.interfaces) state.sampleRates.set(number, sampleRate);
     this.control = new Control(state, this.flows, report);
-    this.processor = new PacketProcessor(this.control, this.flows, this.interfaces, octets, routes);
+    this.measures = new Measures(uptime, setup.measureMemory);
+    this.alerts = new Alerts(this.control, this.flows, setup.reportCrossing ?? (() => {}));
+    this.flows.observers.push(this.measures, this.alerts);
+    this.processor = new PacketProcessor(this.control, this.flows, this.interfaces, octets, routes, setup.meterId);
     this.recovery = new Recovery(this.flows);
   }
 
   adopt(draft: ControlState): void {
     this.control.adopt(draft);
+    this.alerts.revise();
     // Now, and not at the next packet: by then a destroyed rule set's number may be in use again.
     this.processor.revise();
   }

@@ -7,6 +7,7 @@ import type { FrameBatch } from './capture/frame-batch';
 import type { Control } from './control/control';
 import type { MeterInterface } from './control/interface';
 import { isOfSampledFlow } from './control/sampling';
+import { fillLabels } from './decode/labels';
 import { decodeFrame } from './decode/link';
 import { Packet, Value } from './decode/packet';
 import { type FlowTable, NO_FLOW } from './flows/flow-table';
@@ -69,6 +70,7 @@ export class PacketProcessor {
   private observers: FlowObserver[][] = [];
   private observed = false;
   private needsRoutes = false;
+  private needsLabels = false;
   private revision = -1;
   private work = 0;
 
@@ -78,6 +80,7 @@ export class PacketProcessor {
     private readonly interfaces: readonly MeterInterface[],
     private readonly octetLayer: OctetLayer,
     private readonly routes: Routes = NO_ROUTES,
+    private readonly meterId = 0,
   ) {}
 
   /** Catches up with the control state. A rule set that goes on running keeps its matcher. */
@@ -91,6 +94,7 @@ export class PacketProcessor {
       return same ?? new Matcher(ruleSet, rules, flows.literalsOf(ruleSet));
     });
     this.needsRoutes = this.running.some((matcher) => matcher.needsRoutes);
+    this.needsLabels = this.running.some((matcher) => matcher.needsLabels);
     this.observers = [];
     for (const { ruleSet, rules } of this.running) {
       this.observers[ruleSet] = flows.observers.filter((observer) => observer.watches(ruleSet, rules));
@@ -119,7 +123,7 @@ export class PacketProcessor {
   private matchSome(point: MeterInterface, batch: FrameBatch, frame: number, clock: FrameClock): number {
     const { packet, running } = this;
     const { view, start, captured, original, linkType, time, count } = batch;
-    const looksFurther = this.needsRoutes || point.flowRate > 1;
+    const looksFurther = this.needsRoutes || this.needsLabels || point.flowRate > 1;
     const countsIp = this.octetLayer === 'ip';
     // Passing a mark changes what runs for the next packet, so only the last of these may be able to pass one.
     // Observers read the decoded packet, and there is only one of those.
@@ -130,7 +134,7 @@ export class PacketProcessor {
       if (!point.samples()) continue;
       decodeFrame(packet, linkType[frame], view, start[frame], start[frame] + captured[frame]);
       point.outcomes[packet.outcome]++;
-      if (looksFurther && !this.lookFurther(point)) continue;
+      if (looksFurther && !this.lookFurther(point, batch, frame)) continue;
       const octets = countsIp ? ipOctets(packet, start[frame], original[frame]) : original[frame];
       const now = clock.at(time[frame]);
       for (let i = 0; i < running.length; i++) this.offer(running[i], frame, octets, now);
@@ -139,9 +143,13 @@ export class PacketProcessor {
   }
 
   /** What only some meters do between decoding and matching. It says whether to count the packet. */
-  private lookFurther({ flowRate }: MeterInterface): boolean {
+  private lookFurther({ flowRate }: MeterInterface, { view, start, captured }: FrameBatch, frame: number): boolean {
     if (flowRate > 1 && !isOfSampledFlow(this.packet.values, flowRate)) return false;
     if (this.needsRoutes) this.routes.fill(this.packet);
+    if (this.needsLabels) {
+      this.packet.reopen(view, start[frame] + captured[frame]);
+      fillLabels(this.packet, this.meterId);
+    }
     return true;
   }
 

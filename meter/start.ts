@@ -101,6 +101,7 @@ async function run(socket: Socket, listen: Endpoint, options: MeterOptions, stop
     maxFlows,
     octets,
     report,
+    reportCrossing: (crossing) => notifier.alert(crossing),
   });
   const engine = engineFor(options, listen, shared.uptime);
   const exporter = exporting && (await (await import('./export/export')).startExport(meter, exporting, log));

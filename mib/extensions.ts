@@ -1,4 +1,5 @@
 // The attributes that RFC 2724 section 4 adds. It has no MIB, so they have no columns: packages carry them.
+import { measures } from './measures';
 import type { Syntax } from './smi';
 import { integer } from './syntaxes';
 
@@ -15,10 +16,15 @@ const asNumber = { syntax: { type: 'Gauge32' }, width: 4 } as const;
 const prefixLength = { syntax: integer(0, 128), width: 1 };
 
 export const extensions = {
+  /** A bit for each distribution that the flow has. A rule that names it does nothing. */
+  distributions: { number: 65, syntax: { type: 'Gauge32' }, width: 4 },
+  ...measures,
+  meterID: { number: 112, syntax: integer(0, 255), width: 1 },
   sourceASN: { number: 113, ...asNumber },
   sourcePrefix: { number: 114, ...prefixLength },
   destASN: { number: 115, ...asNumber },
   destPrefix: { number: 116, ...prefixLength },
+  dsCodePoint: { number: 118, syntax: integer(0, 63), width: 1 },
 } satisfies Record<string, Extension>;
 
 export type ExtensionName = keyof typeof extensions;

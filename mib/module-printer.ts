@@ -4,6 +4,12 @@ import type { ObjectGroup } from './groups';
 import { formatOid, type Oid } from './oid';
 import { labelOf, type Range, type SmiType, type Syntax } from './smi';
 
+export interface Notification {
+  readonly name: string;
+  readonly oid: Oid;
+  readonly objects: readonly MibObject[];
+}
+
 export interface MibModule {
   readonly name: string;
   /** The name of the module's own node. */
@@ -17,6 +23,8 @@ export interface MibModule {
   readonly nodes: Readonly<Record<string, Oid>>;
   readonly objects: readonly MibObject[];
   readonly groups: readonly ObjectGroup[];
+  /** They make one more group, after the others. */
+  readonly notifications?: readonly Notification[];
   /** By module: the textual conventions and index objects that are defined there. */
   readonly imports: Readonly<Record<string, readonly string[]>>;
   readonly displayHints: Readonly<Record<string, string>>;
@@ -50,7 +58,9 @@ export function printModule(module: MibModule): string {
       const opensTable = table && printer.columnsOf(table)[0] === object;
       return [...(opensTable ? printer.table(table) : []), printer.object(object)];
     }),
+    ...(module.notifications ?? []).map((notification) => printer.notification(notification)),
     ...module.groups.map((group) => printer.group(group)),
+    ...(module.notifications ? [printer.notificationGroup(module.notifications)] : []),
     printer.compliance(),
     'END',
   ];
@@ -96,17 +106,24 @@ class Printer {
   }
 
   imports(): string {
-    const { objects, imports } = this.module;
+    const { objects, imports, notifications } = this.module;
     const isOurs = ({ convention }: Syntax) => !convention || !Object.values(imports).flat().includes(convention);
     const types = objects
       .map(({ syntax }) => syntax)
       .filter(isOurs)
       .map(baseType);
+    const definesConventions = objects.some(({ syntax }) => syntax.convention && isOurs(syntax));
+    const ifNotifying = (macro: string) => (notifications ? [macro] : []);
     const all: Record<string, readonly string[]> = {
       ...imports,
-      'SNMPv2-SMI': ['MODULE-IDENTITY', 'OBJECT-TYPE', ...new Set(types.filter((type) => /[a-z]/.test(type)))],
-      'SNMPv2-TC': ['TEXTUAL-CONVENTION', ...(imports['SNMPv2-TC'] ?? [])],
-      'SNMPv2-CONF': ['MODULE-COMPLIANCE', 'OBJECT-GROUP'],
+      'SNMPv2-SMI': [
+        'MODULE-IDENTITY',
+        'OBJECT-TYPE',
+        ...ifNotifying('NOTIFICATION-TYPE'),
+        ...new Set(types.filter((type) => /[a-z]/.test(type))),
+      ],
+      'SNMPv2-TC': [...(definesConventions ? ['TEXTUAL-CONVENTION'] : []), ...(imports['SNMPv2-TC'] ?? [])],
+      'SNMPv2-CONF': ['MODULE-COMPLIANCE', 'OBJECT-GROUP', ...ifNotifying('NOTIFICATION-GROUP')],
     };
     const lines = Object.entries(all).map(([source, names]) => wrap(`${names.join(', ')} FROM ${source}`));
     return `${definition('IMPORTS', ...lines)};`;
@@ -194,9 +211,32 @@ class Printer {
     );
   }
 
-  compliance(): string {
+  notification({ name, oid, objects }: Notification): string {
+    const carried = objects.length > 0 ? [wrap(`OBJECTS { ${objects.map((object) => object.name).join(', ')} }`)] : [];
+    return definition(
+      `${name} NOTIFICATION-TYPE`,
+      ...carried,
+      status(false),
+      this.description(name),
+      this.placement(oid),
+    );
+  }
+
+  notificationGroup(notifications: readonly Notification[]): string {
     const { identity, groups } = this.module;
+    return definition(
+      `${identity}NotificationGroup NOTIFICATION-GROUP`,
+      wrap(`NOTIFICATIONS { ${notifications.map(({ name }) => name).join(', ')} }`),
+      status(false),
+      'DESCRIPTION "All the notifications."',
+      `::= { ${identity}Groups ${groups.length + 1} }`,
+    );
+  }
+
+  compliance(): string {
+    const { identity, groups, notifications } = this.module;
     const mandatory = groups.filter((group) => group.mandatory).map(({ name }) => name);
+    if (notifications) mandatory.push(`${identity}NotificationGroup`);
     return definition(
       `${identity}Compliance MODULE-COMPLIANCE`,
       status(false),

@@ -1,9 +1,10 @@
 import type { MibObject } from './define';
 import { hostMib } from './host-mib';
 import { meterMib } from './meter-mib';
+import { meterkitMib } from './meterkit-mib';
 import { formatOid, type Oid, startsWith } from './oid';
 
-const objects: MibObject[] = [...Object.values(meterMib), ...Object.values(hostMib)];
+const objects: MibObject[] = [...Object.values(meterMib), ...Object.values(hostMib), ...Object.values(meterkitMib)];
 
 /** The object that an OID names, or names an instance of. */
 export function objectOf(oid: Oid): MibObject | undefined {

@@ -16,5 +16,6 @@ export const notifications = {
   meterkitFlood: [...meterkitMIB, 0, 2],
   meterkitReaderTimedOut: [...meterkitMIB, 0, 3],
   meterkitShutdown: [...meterkitMIB, 0, 4],
+  meterkitAlert: [...meterkitMIB, 0, 5],
 } satisfies Record<string, Oid>;
 export type NotificationName = keyof typeof notifications;

@@ -8,6 +8,7 @@ import { Version } from './pdu';
 import { Responder } from './responder';
 import type { SnmpEngine } from './usm/engine';
 import { UserModel } from './usm/model';
+import { alertViews } from './views/alerts';
 import { columnActivityViews } from './views/column-activity';
 import { engineViews } from './views/engine';
 import { flowViews } from './views/flows';
@@ -20,6 +21,7 @@ import { settingViews } from './views/settings';
 import { type SystemSetup, systemViews } from './views/system';
 import { taskViews } from './views/tasks';
 import { FilteredFlows, type TimeFilterStyle } from './views/time-filter';
+import { traceViews } from './views/traces';
 
 /** What UDP carries over IPv4. */
 export const LARGEST_MESSAGE = 65507;
@@ -55,6 +57,8 @@ export class Agent {
       ...columnActivityViews(meter, flows),
       packageView(flows),
       ...ruleViews(meter),
+      ...traceViews(meter),
+      ...alertViews(meter),
       ...(engine ? engineViews(engine, maxMessage) : []),
     ]);
     const responder = new Responder(objects, meter);

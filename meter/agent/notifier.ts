@@ -5,12 +5,14 @@ import { type NotificationName, notifications, snmpTrapOID } from '../../mib/not
 import { MAX_INTEGER32 } from '../../mib/smi';
 import { objectIdentifier } from '../../mib/syntaxes';
 import type { Endpoint } from '../../text/endpoint';
-import type { ControlEvent } from '../control/events';
+import type { ControlEvent, Crossing } from '../control/events';
+import { TICKS_PER_SECOND } from '../control/state';
 import type { Meter } from '../meter';
 import { encodeCommunityMessage } from './community';
 import { announcement, PduType, type Response, type Said, Version } from './pdu';
 import type { SnmpEngine } from './usm/engine';
 import { encodeScopedPdu } from './usm/model';
+import { crossingColumns } from './views/alerts';
 
 export type Receiver = { readonly address: Endpoint } & ({ readonly community: string } | { readonly user: string });
 
@@ -21,8 +23,13 @@ export interface NotifierSetup {
   readonly send: (datagram: Uint8Array, to: Endpoint) => void;
 }
 
+/** A low mark on a large table must not make the meter a source of floods. The log still has the others. */
+export const MAX_ALERTS_PER_SECOND = 1000;
+
 export class Notifier {
   private id = 0;
+  private second = 0;
+  private alertsInSecond = 0;
 
   constructor(
     private readonly meter: Meter,
@@ -45,6 +52,18 @@ export class Notifier {
           value: event.owner,
         });
     }
+  }
+
+  alert(crossing: Crossing): void {
+    const second = Math.floor(crossing.time / TICKS_PER_SECOND);
+    this.alertsInSecond = second === this.second ? this.alertsInSecond + 1 : 1;
+    this.second = second;
+    if (this.alertsInSecond > MAX_ALERTS_PER_SECOND) return;
+    const index = [crossing.number];
+    this.notify(
+      'meterkitAlert',
+      ...crossingColumns.map(([object, read]) => ({ object, index, value: read(crossing) })),
+    );
   }
 
   notify(name: NotificationName, ...details: Said[]): void {

@@ -1,4 +1,4 @@
-// RFC 2579's RowStatus state table, for the three tables in which managers create rows.
+// RFC 2579's RowStatus state table, for the tables in which managers create rows.
 import type { MibObject } from '../../mib/define';
 import { type ErrorName, MAX_INTEGER32, RowStatus, TruthValue } from '../../mib/smi';
 import type { Rows } from '../control/rows';

@@ -8,10 +8,11 @@ export interface Scope {
   readonly readers?: readonly number[];
 }
 
-export type RowKind = 'ruleSets' | 'tasks' | 'readers';
+export type RowKind = 'ruleSets' | 'tasks' | 'readers' | 'alerts';
 
 export function sees(scope: Scope, kind: RowKind, number: number): boolean {
-  return scope[kind]?.includes(number) ?? true;
+  // An alert's number is nobody's: the rule set that it names says whose it is.
+  return kind === 'alerts' || (scope[kind]?.includes(number) ?? true);
 }
 
 export function mayWriteRow(scope: Scope, kind: RowKind, number: number): boolean {

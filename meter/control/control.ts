@@ -98,7 +98,7 @@ export class Control {
 
   /** Removes the readers that have stopped collecting, and the rows that their managers never finished. */
   expireRows(now: number): void {
-    const { ruleSets, tasks, readers } = this.state;
+    const { ruleSets, tasks, readers, alerts } = this.state;
     for (const [number, { active, timeout, lastSeen, owner }] of readers.entries()) {
       if (!active || timeout === 0 || now - lastSeen <= timeout * TICKS_PER_SECOND) continue;
       readers.delete(number);
@@ -107,6 +107,7 @@ export class Control {
     const abandoned = (rows: Rows<ManagedRow>) =>
       rows.entries().flatMap(([number, row]) => (!row.active && now - row.changed > ABANDONED_AFTER ? [number] : []));
     for (const number of abandoned(readers)) readers.delete(number);
+    for (const number of abandoned(alerts)) alerts.delete(number);
     for (const number of abandoned(tasks)) tasks.delete(number);
     for (const number of abandoned(ruleSets)) {
       if (this.flows.flowsOf(number) > 0) continue; // they may be uncollected

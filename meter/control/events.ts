@@ -16,3 +16,16 @@ export function describeEvent(event: ControlEvent): string {
       return `reader ${event.reader} (${Buffer.from(event.owner).toString()}) stopped collecting and was removed`;
   }
 }
+
+/** A flow has gone above an alert's mark. Times are the meter's uptime. */
+export interface Crossing {
+  /** From 1. */
+  readonly number: number;
+  readonly time: number;
+  readonly alert: number;
+  readonly ruleSet: number;
+  readonly flow: number;
+  readonly firstTime: number;
+  readonly quantity: number;
+  readonly value: number;
+}

@@ -1,6 +1,7 @@
 // All that managers and readers can set. Times are the meter's uptime in hundredths of a second, and do not wrap.
 import { Action, CounterWrap, RuleAttribute } from '../../mib/enumerations';
 import { meterMib } from '../../mib/meter-mib';
+import { meterkitMib } from '../../mib/meterkit-mib';
 import type { Rule } from '../../mib/rule';
 import { Rows } from './rows';
 
@@ -49,6 +50,18 @@ export interface Reader extends ManagedRow {
   readonly lastSeen: number;
 }
 
+/** A high-water mark on each flow of a rule set. */
+export interface Alert extends ManagedRow {
+  readonly ruleSet?: number;
+  readonly quantity?: number;
+  /** Times ten to the power of `scale`. */
+  readonly mark?: number;
+  readonly scale: number;
+  /** For a rate, in seconds. */
+  readonly interval: number;
+  readonly owner: Uint8Array;
+}
+
 export interface Settings {
   /** A percentage of the flow table. */
   readonly floodMark: number;
@@ -61,6 +74,7 @@ export interface ControlState {
   readonly ruleSets: Rows<RuleSet>;
   readonly tasks: Rows<Task>;
   readonly readers: Rows<Reader>;
+  readonly alerts: Rows<Alert>;
   /** By interface. */
   readonly sampleRates: Rows<number>;
   settings: Settings;
@@ -101,11 +115,20 @@ export const BLANK_READER: Reader = {
   lastSeen: 0,
 };
 
+export const BLANK_ALERT: Alert = {
+  active: false,
+  changed: 0,
+  scale: meterkitMib.meterkitAlertScale.defaultValue!,
+  interval: meterkitMib.meterkitAlertInterval.defaultValue!,
+  owner: NOTHING,
+};
+
 export function emptyState(): ControlState {
   return {
     ruleSets: new Rows(),
     tasks: new Rows(),
     readers: new Rows(),
+    alerts: new Rows(),
     sampleRates: new Rows(),
     settings: {
       floodMark: meterMib.flowFloodMark.defaultValue!,
@@ -116,11 +139,12 @@ export function emptyState(): ControlState {
 }
 
 /** A draft to change. The meter sees none of it until it is adopted whole. */
-export function copyState({ ruleSets, tasks, readers, sampleRates, settings }: ControlState): ControlState {
+export function copyState({ ruleSets, tasks, readers, alerts, sampleRates, settings }: ControlState): ControlState {
   return {
     ruleSets: ruleSets.copy(),
     tasks: tasks.copy(),
     readers: readers.copy(),
+    alerts: alerts.copy(),
     sampleRates: sampleRates.copy(),
     settings,
   };

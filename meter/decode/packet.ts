@@ -20,6 +20,8 @@ export const enum Value {
   Interface,
   /** An octet for each type. */
   Types,
+  /** The meter's id and the DS code point. They are filled only while a rule set names them. */
+  Labels,
   Source,
   Dest = Source + End.Words,
   Words = Dest + End.Words,
@@ -30,6 +32,11 @@ export const enum TypeShift {
   Adjacent = 16,
   Peer = 8,
   Trans = 0,
+}
+
+export const enum LabelShift {
+  MeterId = 24,
+  CodePoint = 16,
 }
 
 /** The length of a peer address where the packet has none. */

@@ -1,8 +1,8 @@
 // A flow record's attribute values, in the types of the flow table's columns.
 import { type FlowAttributeName, FlowStatus, PeerType } from '../../mib/enumerations';
-import type { FlowValue } from '../../mib/flow';
+import { attributeSyntax, type FlowValue } from '../../mib/flow';
 import { Form, type Place, placeByName } from '../match/attributes';
-import { Bits, LongEnd, Shift, ShortEnd } from '../match/flow-key';
+import { Bits, LongEnd, peerMaskNumber, ShortEnd } from '../match/flow-key';
 import { toOctets } from '../match/operand';
 import type { FlowTable } from './flow-table';
 import { Counter } from './records';
@@ -70,15 +70,21 @@ export class FlowCursor {
       case 'octetScale':
         return 0; // 64 bits are never scaled
       default:
-        return name in placeByName
-          ? this.saved(placeByName[name as keyof typeof placeByName])
-          : this.mask(MASKED[name]!);
+        if (name in placeByName) return this.saved(placeByName[name as keyof typeof placeByName]);
+        return name in MASKED ? this.mask(MASKED[name]!) : this.observed(name);
     }
   }
 
-  private word(word: number): number {
-    return this.flows.records.keyWord(this.flow, word);
+  private observed(name: RecordAttribute): FlowValue {
+    for (const observer of this.flows.observers) {
+      const value = observer.read?.(this.flow, name);
+      if (value !== undefined) return value;
+    }
+    const { type } = attributeSyntax(name);
+    return type === 'OctetString' ? new Uint8Array(0) : type === 'Counter64' ? 0n : 0;
   }
+
+  private readonly word = (word: number) => this.flows.records.keyWord(this.flow, word);
 
   private octet({ word, detail: shift }: Place): number {
     return (this.word(word) >>> shift) & 0xff;
@@ -120,7 +126,7 @@ export class FlowCursor {
     if (form === Form.Adjacent)
       return this.literal(this.word(detail + LongEnd.AdjacentMask) & Bits.AdjacentMask, MAC_LENGTH);
     const usualLength = USUAL_PEER_LENGTHS[this.octet(placeByName.sourcePeerType)] ?? IPV4_LENGTH;
-    return this.literal(this.word(word + ShortEnd.PeerMask) >>> Shift.PeerMask, usualLength);
+    return this.literal(peerMaskNumber(this.word, word, detail), usualLength);
   }
 
   private literal(number: number, usualLength: number): Uint8Array {

@@ -1,4 +1,6 @@
 // What keeps more about a flow than its record holds. A rule set that no observer watches pays nothing for them.
+import type { FlowAttributeName } from '../../mib/enumerations';
+import type { FlowValue } from '../../mib/flow';
 import type { Rule } from '../../mib/rule';
 import type { Packet } from '../decode/packet';
 import type { KeyTemplate } from '../match/key-template';
@@ -30,4 +32,6 @@ export interface FlowObserver {
   counted(counted: CountedPacket): void;
   /** Any flow, watched or not, while its record can still be read. */
   removing(flow: number): void;
+  /** An attribute that the record does not hold, if the observer has it for this flow. */
+  read?(flow: number, name: FlowAttributeName): FlowValue | undefined;
 }

@@ -1,7 +1,7 @@
 // A flow's attributes as plain numbers, for output that allocates nothing. `FlowCursor` gives all values; this, most.
 import { type FlowAttributeName, PeerType } from '../../mib/enumerations';
 import { Form, type Place, placeByName } from '../match/attributes';
-import { Shift, ShortEnd } from '../match/flow-key';
+import { Bits, Shift, ShortEnd } from '../match/flow-key';
 import type { FlowTable } from './flow-table';
 import { Counter } from './records';
 
@@ -28,7 +28,8 @@ function savedReader(flows: FlowTable, { form, word, detail }: Place): PlainRead
     case Form.Peer: {
       const peerType = savedReader(flows, placeByName.sourcePeerType)!;
       return (flow) => {
-        const maskNumber = records.keyWord(flow, word + ShortEnd.PeerMask) >>> Shift.PeerMask;
+        const maskNumber: Bits = (records.keyWord(flow, word + ShortEnd.PeerMask) >>> Shift.PeerMask) & Bits.PeerMask;
+        if (maskNumber === Bits.PeerMask) return NOT_PLAIN;
         const { length } = flows.literalsOf(flows.ruleSetAt(flow)).get(maskNumber);
         const isIpv4 = peerType(flow) <= PeerType.ipv4 && (length === 4 || length === 0);
         return isIpv4 ? records.keyWord(flow, word + ShortEnd.Peer) >>> 0 : NOT_PLAIN;

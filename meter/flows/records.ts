@@ -40,7 +40,7 @@ const enum Cold {
   Counters = 0,
   /** Placed so that a word of the key's long part is at `Key` plus its number. */
   Key = Counter.Count - 8,
-  Words = 21,
+  Words = 23,
 }
 
 /** 1 or 0, without a branch. */
@@ -149,7 +149,7 @@ export class FlowRecords {
 
   keyWord(flow: number, word: number): number {
     if (word < Key.ShortWords) return this.hot[Hot.Words * flow + Hot.Key + word];
-    const isLong = this.hot[Hot.Words * flow + Hot.Key + Key.Computed] & Mark.Long;
+    const isLong = this.hot[Hot.Words * flow + Hot.Key + Key.Source + ShortEnd.PeerMask] & Mark.Long;
     return isLong ? this.cold[Cold.Words * flow + Cold.Key + word] : 0;
   }
 

@@ -1,6 +1,7 @@
 // Where each attribute that a rule can name is read in the packet and saved in the flow key.
+import { measureNameOf } from '../../mib/measures';
 import { Selector } from '../../mib/rule';
-import { End, TypeShift, Value } from '../decode/packet';
+import { End, LabelShift, TypeShift, Value } from '../decode/packet';
 import { Key, LongEnd, Shift, ShortEnd } from './flow-key';
 
 /** Attributes of one form are tested and saved alike. */
@@ -11,6 +12,8 @@ export const enum Form {
   MatchingStoD,
   /** A subscriber or session ID. No packet has one, but a rule can save its own value. */
   Identifier,
+  /** One of RFC 2724's. It passes every test, and its mask and value are its parameters. */
+  Measure,
   // The forms from here on come from the packet.
   Octet,
   Port,
@@ -25,7 +28,7 @@ export interface Place {
   readonly forward: number;
   /** The same when the two ends have changed places. */
   readonly reverse: number;
-  /** Its word in the key; for a peer address, its end in the short part. */
+  /** Its word in the key; for a peer address, its end in the short part; for a measure, its attribute number. */
   readonly word: number;
   /** For an octet, how far up both words it lies. For an address, its end in the key's long part. For an ID, its size. */
   readonly detail: number;
@@ -39,7 +42,8 @@ const place = (form: Form, forward: number, reverse: number, word: number, detai
   detail,
 });
 
-const octet = (value: Value, word: number, shift: Shift | TypeShift) => place(Form.Octet, value, value, word, shift);
+const octet = (value: Value, word: number, shift: Shift | TypeShift | LabelShift) =>
+  place(Form.Octet, value, value, word, shift);
 const computed = (word: number, shift: Shift) => place(Form.Computed, 0, 0, word, shift);
 
 function endPlaces(own: Value, other: Value, short: Key, long: Key) {
@@ -51,8 +55,8 @@ function endPlaces(own: Value, other: Value, short: Key, long: Key) {
     asNumber: place(Form.AsNumber, own + End.AsNumber, other + End.AsNumber, long + LongEnd.AsNumber, 0),
     prefix: place(Form.Octet, own + End.Prefix, other + End.Prefix, long + LongEnd.AdjacentMask, Shift.Prefix),
     subscriber: place(Form.Identifier, 0, 0, long + LongEnd.Subscriber, 20),
-    class: computed(long + LongEnd.Adjacent + 1, Shift.Class),
-    kind: computed(long + LongEnd.Adjacent + 1, Shift.Kind),
+    class: computed(short + ShortEnd.PeerMask, Shift.Class),
+    kind: computed(short + ShortEnd.PeerMask, Shift.Kind),
   };
 }
 
@@ -86,11 +90,13 @@ export const placeByName = {
   sessionID: place(Form.Identifier, 0, 0, Key.Session, 10),
   sourceClass: source.class,
   destClass: dest.class,
-  flowClass: computed(Key.Computed, Shift.Class),
+  flowClass: computed(Key.Computed, Shift.FlowClass),
   sourceKind: source.kind,
   destKind: dest.kind,
-  flowKind: computed(Key.Computed, Shift.Kind),
+  flowKind: computed(Key.Computed, Shift.FlowKind),
   matchingStoD: place(Form.MatchingStoD, 0, 0, 0, 0),
+  meterID: octet(Value.Labels, Key.Computed, LabelShift.MeterId),
+  dsCodePoint: octet(Value.Labels, Key.Computed, LabelShift.CodePoint),
   sourceASN: source.asNumber,
   sourcePrefix: source.prefix,
   destASN: dest.asNumber,
@@ -100,6 +106,11 @@ export const placeByName = {
 /** By attribute number, for every number that a meter variable can hold. What is no attribute is Null. */
 export const places: Place[] = Array.from({ length: 256 }, () => nowhere);
 for (const [name, found] of Object.entries(placeByName)) places[Selector[name as keyof typeof Selector]] = found;
+for (const number of measureNameOf.keys()) places[number] = place(Form.Measure, 0, 0, number, 0);
+
+export function isLabel(found: Place): boolean {
+  return found === placeByName.meterID || found === placeByName.dsCodePoint;
+}
 
 const OF_ROUTE = [source.asNumber, source.prefix, dest.asNumber, dest.prefix];
 

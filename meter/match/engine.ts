@@ -103,7 +103,7 @@ export function attempt(program: Program, packet: Int32Array, reversed: boolean,
         const { mask, value } = subject.length === 1 ? rule.asOctet : rule.asString;
         // After a test that passed, the rule's value is the packet's. Taking the packet's lets a whole run of such
         // rules share one answer.
-        const savesSubject = rule.savesPacket || testing;
+        const savesSubject = (rule.savesPacket || testing) && place.form !== Form.Measure;
         const saved = !savesSubject ? value : isInPacket ? undefined : subject.words.slice();
         queue.push({ place, length: subject.length, mask, value: saved });
         if (rule.op === Op.Count) return stop(Match.Success);

@@ -7,7 +7,7 @@
 export const enum ShortEnd {
   /** The port, then its mask. */
   Port,
-  /** The number of the peer mask among the rule set's literals, then an octet for the interface. */
+  /** The long mark, the number of the peer mask among the rule set's literals, then the class, kind and interface. */
   PeerMask,
   Peer,
   Words,
@@ -19,18 +19,20 @@ export const enum LongEnd {
   Peer = 0,
   /** As in a packet's values. */
   AsNumber = 3,
-  /** Six octets of address, then one each for the class and the kind. */
+  /** Six octets. */
   Adjacent = 4,
   /** An octet for the length of the route, then the number of the adjacent mask among the literals. */
   AdjacentMask = 6,
   Subscriber = 7,
-  Words = 8,
+  /** The number of the peer mask, if the short part has no room for it. */
+  PeerMask = 8,
+  Words = 9,
 }
 
 export const enum Key {
   /** An octet for the rule set, then the three types as the packet has them. */
   Types,
-  /** The long mark, then an octet each for FlowClass and FlowKind. */
+  /** An octet each for the meter's id and the DS code point, as the packet has them, and for FlowClass and FlowKind. */
   Computed,
   Source,
   Dest = Source + ShortEnd.Words,
@@ -45,20 +47,24 @@ export const enum Key {
 /** How far up their words the values lie that share one. */
 export const enum Shift {
   RuleSet = 24,
-  Class = 8,
-  Kind = 0,
-  PeerMask = 8,
+  FlowClass = 8,
+  FlowKind = 0,
+  PeerMask = 24,
+  Class = 16,
+  Kind = 8,
   Interface = 0,
   Prefix = 24,
 }
 
 export const enum Bits {
+  /** Before its shift. A number this high or higher stands in the long part. */
+  PeerMask = 0x7f,
   AdjacentMask = (1 << Shift.Prefix) - 1,
 }
 
 export const enum Mark {
-  /** In `Key.Computed`: the long part counts. Without the mark it holds nothing of this key. */
-  Long = 0x10000,
+  /** In both ends' `PeerMask`: the long part counts. Without the mark it holds nothing of this key. */
+  Long = 1 << 31,
 }
 
 /** The short part stands in fields, which cost the packet's path no bounds check. */
@@ -75,7 +81,7 @@ export class FlowKey {
   readonly long = new Int32Array(Key.Words);
 
   get isLong(): boolean {
-    return (this.computed & Mark.Long) !== 0;
+    return (this.sourceMask & Mark.Long) !== 0;
   }
 
   get ruleSet(): number {
@@ -105,4 +111,10 @@ export class FlowKey {
     words[at + Key.Dest + ShortEnd.PeerMask] = this.destMask;
     words[at + Key.Dest + ShortEnd.Peer] = this.destPeer;
   }
+}
+
+/** The number of an end's peer mask among the literals. `short` and `long` are that end's first words. */
+export function peerMaskNumber(wordAt: (word: number) => number, short: number, long: number): number {
+  const number: Bits = (wordAt(short + ShortEnd.PeerMask) >>> Shift.PeerMask) & Bits.PeerMask;
+  return number === Bits.PeerMask ? wordAt(long + LongEnd.PeerMask) : number;
 }

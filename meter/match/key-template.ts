@@ -1,11 +1,18 @@
 // How to make a flow key from a packet: each word of the key is a word of the packet under a mask, and some fixed bits.
+import type { Parameters } from '../../mib/distribution';
+import type { MeasureName } from '../../mib/measures';
 import { End, Value } from '../decode/packet';
-import { FlowKey, Key, LongEnd, Mark, Shift } from './flow-key';
+import { FlowKey, Key, LongEnd, Mark, Shift, ShortEnd } from './flow-key';
+
+export interface PushedMeasure extends Parameters {
+  readonly name: MeasureName;
+}
 
 /** A template in the making, by the numbers of the key's words. At first every attribute is zero. */
 export class TemplateDraft {
   readonly taken = new Int32Array(Key.Words);
   readonly fixed = new Int32Array(Key.Words);
+  readonly measures = new Map<MeasureName, PushedMeasure>();
 
   constructor(ruleSet: number) {
     this.fixed[Key.Types] = ruleSet << Shift.RuleSet;
@@ -31,6 +38,8 @@ function keyOf(words: Int32Array): FlowKey {
 }
 
 export class KeyTemplate {
+  /** They are no part of the key. */
+  readonly measures: readonly PushedMeasure[];
   private readonly taken: FlowKey;
   private readonly fixed: FlowKey;
   /** The ends of the packet that become the flow's source and its destination. */
@@ -43,7 +52,8 @@ export class KeyTemplate {
    */
   constructor(draft: TemplateDraft, reversed: boolean, reachesLong: boolean) {
     const isLong = reachesLong || draft.fixed.subarray(Key.ShortWords).some((bits) => bits !== 0);
-    draft.fix(Key.Computed, Mark.Long, isLong ? Mark.Long : 0);
+    for (const end of [Key.Source, Key.Dest]) draft.fix(end + ShortEnd.PeerMask, Mark.Long, isLong ? Mark.Long : 0);
+    this.measures = [...draft.measures.values()];
     this.taken = keyOf(draft.taken);
     this.fixed = keyOf(draft.fixed);
     this.source = reversed ? Value.Dest : Value.Source;
@@ -54,7 +64,7 @@ export class KeyTemplate {
     const { taken, fixed, source, dest } = this;
     const seenOn = packet[Value.Interface];
     key.types = (packet[Value.Types] & taken.types) | fixed.types;
-    key.computed = fixed.computed;
+    key.computed = (packet[Value.Labels] & taken.computed) | fixed.computed;
     key.sourcePort = (packet[source + End.Port] & taken.sourcePort) | fixed.sourcePort;
     key.sourceMask = (seenOn & taken.sourceMask) | fixed.sourceMask;
     key.sourcePeer = (packet[source + End.Peer] & taken.sourcePeer) | fixed.sourcePeer;
@@ -77,6 +87,7 @@ export class KeyTemplate {
       long[end + word] = (packet[from + word] & taken[end + word]) | fixed[end + word];
     }
     long[end + LongEnd.Subscriber] = fixed[end + LongEnd.Subscriber];
+    long[end + LongEnd.PeerMask] = fixed[end + LongEnd.PeerMask];
   }
 }
 

@@ -5,7 +5,7 @@
 // nothing else: no jump, call, variable or push. One that leaves the tree goes to the engine, and its course is added.
 import { MAX_OPERAND, type Rule } from '../../mib/rule';
 import { End, Value } from '../decode/packet';
-import { isOfRoute, places } from './attributes';
+import { isLabel, isOfRoute, places } from './attributes';
 import { answerOf, attempt, type Attempt, Match, type Question } from './engine';
 import { type KeyTemplate, NO_TEMPLATE } from './key-template';
 import type { Literals } from './literals';
@@ -45,8 +45,9 @@ const LENGTHS = MAX_OPERAND + 1;
 export class Matcher {
   /** The tests made since its owner last zeroed this: a measure of work that needs no clock. */
   work = 0;
-  /** Whether it may look at a packet's routes. */
+  /** Whether it may look at a packet's routes, and at its labels. */
   readonly needsRoutes: boolean;
+  readonly needsLabels: boolean;
 
   private readonly program: Program;
   private readonly wordTests: WordTests;
@@ -61,9 +62,11 @@ export class Matcher {
     private readonly literals: Literals,
   ) {
     this.program = compile(rules);
-    this.needsRoutes = this.program.instructions.some(
-      ({ op, place, assigns }) => isOfRoute(place) || (op === Op.Assign && isOfRoute(places[assigns])),
+    const named = this.program.instructions.map(({ op, place, assigns }) =>
+      op === Op.Assign ? places[assigns] : place,
     );
+    this.needsRoutes = named.some(isOfRoute);
+    this.needsLabels = named.some(isLabel);
     this.wordTests = new WordTests(this.program);
   }
 

@@ -1,6 +1,7 @@
 // RFC 2722's pattern queue, and the flow key that it describes.
+import { measureNameOf, PARAMETER_OCTETS } from '../../mib/measures';
 import { Form, isOfRoute, type Place } from './attributes';
-import { Bits, LongEnd, Shift, ShortEnd } from './flow-key';
+import { Bits, LongEnd, peerMaskNumber, Shift, ShortEnd } from './flow-key';
 import { KeyTemplate, TemplateDraft } from './key-template';
 import type { Literals } from './literals';
 import { bitsWithin, type Mask, toOctets } from './operand';
@@ -45,6 +46,15 @@ function identifierNumber({ mask, length, value }: Pattern, literals: Literals):
   return literals.numberOf(octets.subarray(0, used));
 }
 
+function savePeerMask(draft: TemplateDraft, { word, detail }: Place, number: number): void {
+  draft.fix(
+    word + ShortEnd.PeerMask,
+    Bits.PeerMask << Shift.PeerMask,
+    Math.min(number, Bits.PeerMask) << Shift.PeerMask,
+  );
+  draft.fix(detail + LongEnd.PeerMask, ALL, number < Bits.PeerMask ? 0 : number);
+}
+
 function save(draft: TemplateDraft, pattern: Pattern, literals: Literals): void {
   const { length, mask, value } = pattern;
   const { form, word, detail } = pattern.place;
@@ -70,11 +80,12 @@ function save(draft: TemplateDraft, pattern: Pattern, literals: Literals): void 
         const to = i === 0 ? word + ShortEnd.Peer : detail + LongEnd.Peer + i - 1;
         saveWord(draft, to, ALL, pattern, i);
       }
-      return draft.fix(
-        word + ShortEnd.PeerMask,
-        ALL << Shift.PeerMask,
-        maskNumber(pattern, literals) << Shift.PeerMask,
-      );
+      return savePeerMask(draft, pattern.place, maskNumber(pattern, literals));
+    case Form.Measure: {
+      const name = measureNameOf.get(word)!;
+      const parameters = { mask: toOctets(mask.words, PARAMETER_OCTETS), value: toOctets(value!, PARAMETER_OCTETS) };
+      return void draft.measures.set(name, { name, ...parameters });
+    }
     case Form.Identifier:
       return draft.fix(word, ALL, identifierNumber(pattern, literals));
     case Form.MatchingStoD:
@@ -94,7 +105,7 @@ export function templateOf(
   const reachesLong = queue.some(({ place, mask: { words } }) => {
     if (isOfRoute(place)) return words[0] !== 0;
     if (place.form !== Form.Peer) return false;
-    const mask = literals.get(draft.fixed[place.word + ShortEnd.PeerMask] >>> Shift.PeerMask);
+    const mask = literals.get(peerMaskNumber((word) => draft.fixed[word], place.word, place.detail));
     return mask.findLastIndex((octet) => octet !== 0) >= 4;
   });
   return new KeyTemplate(draft, reversed, reachesLong);

@@ -1,6 +1,7 @@
 // Cuts one rule set's flows into records at their time-outs. It only watches: the flows and their counters stay as they
 // are, so meter readers see no difference.
-import { End, type Packet, TypeShift, Value } from '../decode/packet';
+import { trafficClassOf } from '../decode/labels';
+import { type Packet, TypeShift, Value } from '../decode/packet';
 import type { CountedPacket, FlowObserver } from '../flows/observer';
 import { Direction } from '../flows/records';
 import type { RecordClock } from './clocks';
@@ -34,18 +35,11 @@ const enum MarkShift {
 const TCP = 6;
 const TCP_FLAGS_AT = 12;
 const TCP_FLAGS = 0xfff;
-const IPV6_LENGTH = 16;
 const GOES_ON = 0;
 
 function tcpFlagsOf(packet: Packet): number {
   const isTcp = ((packet.values[Value.Types] >> TypeShift.Trans) & 0xff) === TCP && packet.transportStart >= 0;
   return isTcp ? packet.u16(packet.transportStart + TCP_FLAGS_AT) & TCP_FLAGS : 0;
-}
-
-/** IPv6's traffic class starts four bits earlier than IPv4's type of service. */
-function tosOf(packet: Packet): number {
-  const start = packet.u16(packet.ipStart);
-  return (packet.values[Value.Source + End.PeerLength] === IPV6_LENGTH ? start >> 4 : start) & 0xff;
 }
 
 export class Recorder implements FlowObserver {
@@ -84,7 +78,7 @@ export class Recorder implements FlowObserver {
       slots[at + Way.IpOctets] = slots[at + Way.FrameOctets] = 0;
       slots[at + Way.First] = clock.now;
       slots[at + Way.Marks] =
-        (packet.values[Value.Interface] << MarkShift.Interface) | (tosOf(packet) << MarkShift.Tos);
+        (packet.values[Value.Interface] << MarkShift.Interface) | (trafficClassOf(packet) << MarkShift.Tos);
     }
     slots[at + Way.IpOctets] += ipOctets;
     slots[at + Way.FrameOctets] += frameOctets;

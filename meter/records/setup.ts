@@ -14,6 +14,7 @@ export interface RouterSettings {
   readonly observationDomain?: number;
   readonly templateRefresh?: number;
   readonly exportRate?: number;
+  readonly meterId?: number;
   readonly routes?: string;
   readonly asn?: 'origin' | 'peer';
   readonly sampleRate?: number;
@@ -24,6 +25,8 @@ export interface RouterSettings {
 
 /** What bears on every rule set. */
 export interface PacketSetup {
+  /** RFC 2724's MeterID. */
+  readonly meterId?: number;
   readonly routes?: Routes;
   readonly sampling: Sampling;
   /** Of every interface, at the start. */
