@@ -7,6 +7,7 @@ import { wholeNumber } from '../cli/options';
 import { liveSection } from './live';
 import { peersSection, workloadsSection } from './peers';
 import { readingSection } from './reading';
+import { routerSection } from './router';
 import { growthSection, rulesSection } from './scaling';
 import { servingSection } from './serving';
 import type { Setting } from './setting';
@@ -19,6 +20,7 @@ const sections: Record<string, (setting: Setting) => Promise<void>> = {
   serving: servingSection,
   reading: readingSection,
   live: liveSection,
+  router: routerSection,
 };
 
 async function bench(chosen: string[], { runs, folder: kept }: { runs: number; folder?: string }): Promise<void> {

@@ -137,6 +137,7 @@ export function bench({ rules = ['five-tuple'], scopes = {}, start = 1, engine =
   return {
     ...managerOf(agent, 'private'),
     as: (community: string) => managerOf(agent, community),
+    meter,
     agent,
     events,
     feed,

@@ -1,4 +1,6 @@
 // Net-SNMP's tools, kept apart from the machine's own configuration, and meters that start from a configuration file.
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run, scratchFolder, spawnMeter } from '../testing/cli';
@@ -10,6 +12,14 @@ export const netSnmpEnv = { PATH: process.env.PATH, MIBS: '', SNMPCONFPATH: fold
 export async function netSnmp(tool: string, ...args: string[]) {
   const { status, stdout, stderr } = await run(tool, ['-r0', '-t20', ...args], { env: netSnmpEnv });
   return { status, stdout: stdout.trim(), stderr: stderr.replace(/^Created directory.*\n/gm, '') };
+}
+
+export async function freePort() {
+  const socket = createSocket('udp4');
+  await once(socket.bind(0, '127.0.0.1'), 'listening');
+  const { port } = socket.address();
+  await once(socket.close(), 'close');
+  return port;
 }
 
 let files = 0;

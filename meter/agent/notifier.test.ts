@@ -1,7 +1,5 @@
 // The running command's notifications, as Net-SNMP's snmptrapd takes them.
 import { spawn } from 'node:child_process';
-import { createSocket } from 'node:dgram';
-import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hostMib } from '../../mib/host-mib';
@@ -11,18 +9,10 @@ import { describeWith } from '../../testing/needs';
 import { udp } from '../../traffic-gen/builders';
 import { captureOf } from '../../traffic-gen/capture';
 import { alice, at, bob } from '../../traffic-gen/hosts';
-import { AUTH_KEY, configuredMeter, folder, netSnmp, netSnmpEnv, PRIV_KEY, userWith } from '../net-snmp.fixture';
+import { AUTH_KEY, configuredMeter, folder, freePort, netSnmp, netSnmpEnv, PRIV_KEY, userWith } from '../net-snmp.fixture';
 
 const ENGINE_ID = '80000000050102030405060708';
 const name = ({ oid }, index) => `.${[...oid, index].join('.')}`;
-
-async function freePort() {
-  const socket = createSocket('udp4');
-  await once(socket.bind(0, '127.0.0.1'), 'listening');
-  const { port } = socket.address();
-  await once(socket.close(), 'close');
-  return port;
-}
 
 async function startReceiver() {
   const config = join(folder, 'snmptrapd.conf');
