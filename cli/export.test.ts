@@ -30,27 +30,34 @@ async function tshark(path, ...names) {
 const total = (numbers) => numbers.reduce((sum, number) => sum + Number(number), 0);
 
 describeWith(['shared', 'tshark'], 'tshark', () => {
-  test.each([false, true])("finds each real capture's IP packets and octets, in sequence (one-way: %s)", async (oneWay) => {
-    const captures = readdirSync(shared('captures')).filter((name) => name.includes('.pcap'));
-    const exports = [];
-    for (const [observationDomain, capture] of captures.entries()) {
-      const settings = { export: join(folder, 'one.ipfix'), oneWay, observationDomain };
-      const { ruleSets, exporting } = await routerOf(settings, [], true);
-      const { follow } = await exportSink(exporting);
-      const options = { ruleSet: ruleSets[0], ruleSetNumber: 2, octets: 'frame', warn: () => {}, follow };
-      await countCaptures([shared('captures', capture)], options);
-      exports.push(readFileSync(settings.export));
-    }
-    const all = saved('all.ipfix', Buffer.concat(exports));
-    const messages = await tshark(all, 'cflow.od_id', 'cflow.packets', 'cflow.octets', '_ws.expert.message');
-    expect(messages.flatMap(([, , , remarks]) => remarks)).toEqual([]);
-    for (const [domain, capture] of captures.entries()) {
-      const rows = readFileSync(shared('captures', 'expected', `${capture}.csv`), 'utf8').trim().split('\n').slice(1);
-      const expected = (...columns) => total(rows.flatMap((row) => columns.map((column) => row.split(',')[column])));
-      const found = (field) => total(messages.flatMap((message) => (+message[0][0] === domain ? message[field] : [])));
-      expect([capture, found(1), found(2)]).toEqual([capture, expected(6, 8), expected(10, 11)]);
-    }
-  });
+  test.each([false, true])(
+    "finds each real capture's IP packets and octets, in sequence (one-way: %s)",
+    async (oneWay) => {
+      const captures = readdirSync(shared('captures')).filter((name) => name.includes('.pcap'));
+      const exports = [];
+      for (const [observationDomain, capture] of captures.entries()) {
+        const settings = { export: join(folder, 'one.ipfix'), oneWay, observationDomain };
+        const { ruleSets, exporting } = await routerOf(settings, [], true);
+        const { follow } = await exportSink(exporting);
+        const options = { ruleSet: ruleSets[0], ruleSetNumber: 2, octets: 'frame', warn: () => {}, follow };
+        await countCaptures([shared('captures', capture)], options);
+        exports.push(readFileSync(settings.export));
+      }
+      const all = saved('all.ipfix', Buffer.concat(exports));
+      const messages = await tshark(all, 'cflow.od_id', 'cflow.packets', 'cflow.octets', '_ws.expert.message');
+      expect(messages.flatMap(([, , , remarks]) => remarks)).toEqual([]);
+      for (const [domain, capture] of captures.entries()) {
+        const rows = readFileSync(shared('captures', 'expected', `${capture}.csv`), 'utf8')
+          .trim()
+          .split('\n')
+          .slice(1);
+        const expected = (...columns) => total(rows.flatMap((row) => columns.map((column) => row.split(',')[column])));
+        const found = (field) =>
+          total(messages.flatMap((message) => (+message[0][0] === domain ? message[field] : [])));
+        expect([capture, found(1), found(2)]).toEqual([capture, expected(6, 8), expected(10, 11)]);
+      }
+    },
+  );
 
   test('reads the fields that were picked, and each AS path before the records that use it', async () => {
     const dump = (prefix, path) => `TABLE_DUMP2|1|B|192.0.2.1|1|${prefix}|${path}|IGP\n`;
@@ -60,17 +67,24 @@ describeWith(['shared', 'tshark'], 'tshark', () => {
     const input = captureOf([udp(alice, carol), udp(at(alice, 5), carol)]);
     await meterkit(['count', '-', '--routes', routes, '--fields', fields, '--export', path], { input });
     const names = ['srcas', 'dstas', 'peer_srcas', 'peer_dstas', 'layer2_octet_delta_count'];
-    const messages = await tshark(path, ...[...names, 'enterprise_private_entry', 'srcaddr'].map((name) => `cflow.${name}`));
+    const messages = await tshark(
+      path,
+      ...[...names, 'enterprise_private_entry', 'srcaddr'].map((name) => `cflow.${name}`),
+    );
     const paths = ['00000002', Buffer.from('64497 64501').toString('hex'), '00000002'];
     expect(messages[2]).toEqual([['64500'], ['64501'], ['64496'], ['64497'], ['148'], paths, []]);
   });
 
   test('reads how each kind of sampling was done', async () => {
     const input = captureOf(times(2000, udp(alice, bob)));
-    const exported = (method) => meterkit(['count', '-', '--export', '-', '--sample-rate', '10', '--sampling', method], { input });
+    const exported = (method) =>
+      meterkit(['count', '-', '--export', '-', '--sample-rate', '10', '--sampling', method], { input });
     const exports = await Promise.all(['random', 'bursts', 'flows'].map(exported));
-    const names = ['interval', 'size', 'population', 'packet_interval', 'packet_space'].map((name) => `cflow.sampling_${name}`);
-    const read = ({ octets }, i) => tshark(saved(`sampled ${i}`, octets), ...names, 'cflow.selector_algorithm', 'cflow.flow_selector_algorithm');
+    const names = ['interval', 'size', 'population', 'packet_interval', 'packet_space'].map(
+      (name) => `cflow.sampling_${name}`,
+    );
+    const read = ({ octets }, i) =>
+      tshark(saved(`sampled ${i}`, octets), ...names, 'cflow.selector_algorithm', 'cflow.flow_selector_algorithm');
     const firstMessages = (await Promise.all(exports.map(read))).map(([first]) => first.join(' '));
     expect(firstMessages).toEqual(['10 1 10   3 ', '10   100 900 1 ', '10 1 10    3']);
   });
@@ -78,7 +92,11 @@ describeWith(['shared', 'tshark'], 'tshark', () => {
 
 describeWith(['nfcapd', 'nfdump', 'nfanon'], 'nfcapd', () => {
   const packets = [
-    ...[tcp(alice, carol, { flags: ['syn'] }), tcp(alice, carol, { flags: ['ack'] }), tcp(carol, alice, { flags: ['rst'] })],
+    ...[
+      tcp(alice, carol, { flags: ['syn'] }),
+      tcp(alice, carol, { flags: ['ack'] }),
+      tcp(carol, alice, { flags: ['rst'] }),
+    ],
     ...times(5, udp(alice6, carol6)),
   ];
   const input = captureOf(packets);
@@ -108,12 +126,22 @@ describeWith(['nfcapd', 'nfdump', 'nfanon'], 'nfcapd', () => {
   }
 
   async function dump(file, format) {
-    const { stdout } = await run('nfdump', ['-r', file, '-q', '-N', '-6', '-o', `fmt:${format}`], { env: { ...process.env, TZ: 'UTC' } });
-    return stdout.trim().split('\n').map((line) => line.trim().split(/\s+/).join(' '));
+    const { stdout } = await run('nfdump', ['-r', file, '-q', '-N', '-6', '-o', `fmt:${format}`], {
+      env: { ...process.env, TZ: 'UTC' },
+    });
+    return stdout
+      .trim()
+      .split('\n')
+      .map((line) => line.trim().split(/\s+/).join(' '));
   }
 
-  const counting = (capture, ...flags) => async (to) =>
-    expect(await meterkit(['count', '-', '--export', to, ...flags], { input: capture })).toMatchObject({ status: 0, stdout: '' });
+  const counting =
+    (capture, ...flags) =>
+    async (to) =>
+      expect(await meterkit(['count', '-', '--export', to, ...flags], { input: capture })).toMatchObject({
+        status: 0,
+        stdout: '',
+      });
 
   test("takes a running meter's two-way records, which it sends as it stops", async () => {
     const routes = saved('pfx2as', '198.18.0.0/15 64500\n2001:db8::/32 4200000000\n');

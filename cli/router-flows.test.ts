@@ -40,7 +40,8 @@ test('one-way records end after 64 s of silence, and at the age of an hour', asy
 
 test("a record has its first packet's ToS and all its TCP flags, and none from padding or a later fragment", async () => {
   const IP_HEADER_AT = 16 + 14;
-  const marked = (packet, ...octets) => Buffer.from(sentAt(0, packet)).fill(Buffer.of(...octets), IP_HEADER_AT, IP_HEADER_AT + 2);
+  const marked = (packet, ...octets) =>
+    Buffer.from(sentAt(0, packet)).fill(Buffer.of(...octets), IP_HEADER_AT, IP_HEADER_AT + 2);
   const input = Buffer.concat([
     captureHeader(),
     marked(tcp(alice, bob, { flags: ['syn'] }), 0x45, 0xb8),
@@ -51,7 +52,12 @@ test("a record has its first packet's ToS and all its TCP flags, and none from p
     sentAt(0, arp(alice, bob)),
   ]);
   const { stdout } = await meterkit(['count', '-', '--one-way', '--octets', 'ip', '--format', 'ndjson'], { input });
-  expect(stdout.trim().split('\n').map((line) => JSON.parse(line))).toMatchObject([
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toMatchObject([
     { tos: 0xb8, tcpFlags: 0x13, sourceInterface: 1, destTransAddress: bob.port, toOctets: 112 },
     { tos: 0x29, tcpFlags: 0x04, sourcePeerAddress: '2001:db8::1' },
     { sourceTransType: 6, tcpFlags: 0 },
@@ -72,7 +78,8 @@ test('without rules, the fields are the key', async () => {
 test('routes that a collector downloads rules for reach its file, and make the matrices of a report', async () => {
   const meter = await spawnMeter(['--read', '-', '--routes', routes]);
   const file = join(folder, 'nets.flows');
-  const collect = () => meterkit(['collect', `127.0.0.1:${meter.port}`, '-r', 'net-matrix', '--times', '1', '-o', file]);
+  const collect = () =>
+    meterkit(['collect', `127.0.0.1:${meter.port}`, '-r', 'net-matrix', '--times', '1', '-o', file]);
   expect(await collect()).toMatchObject({ status: 0 });
   meter.child.stdin.end(traffic);
   await eventually(() => expect(meter.stderr()).toContain('has ended'));
@@ -93,11 +100,14 @@ describe('anonymisation', () => {
   );
   const ORIGINALS = /128\.11\.|129\.118\.|80-0B-44/;
 
-  test.each(['table', 'csv', 'ndjson', 'flows'])('count --format %s keeps a network within its mask', async (format) => {
-    const { stdout } = await meterkit(['count', capture, '--rules', rules, '--anonymise', key, '--format', format]);
-    expect(stdout).toMatch(/135\.242\.180\.132\b.*134\.136\.0\.0\b/);
-    expect(stdout).not.toMatch(ORIGINALS);
-  });
+  test.each(['table', 'csv', 'ndjson', 'flows'])(
+    'count --format %s keeps a network within its mask',
+    async (format) => {
+      const { stdout } = await meterkit(['count', capture, '--rules', rules, '--anonymise', key, '--format', format]);
+      expect(stdout).toMatch(/135\.242\.180\.132\b.*134\.136\.0\.0\b/);
+      expect(stdout).not.toMatch(ORIGINALS);
+    },
+  );
 
   test('collect writes the same addresses', async () => {
     const meter = await spawnMeter(['--read', capture, '--rules', rules]);

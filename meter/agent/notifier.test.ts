@@ -9,7 +9,16 @@ import { describeWith } from '../../testing/needs';
 import { udp } from '../../traffic-gen/builders';
 import { captureOf } from '../../traffic-gen/capture';
 import { alice, at, bob } from '../../traffic-gen/hosts';
-import { AUTH_KEY, configuredMeter, folder, freePort, netSnmp, netSnmpEnv, PRIV_KEY, userWith } from '../net-snmp.fixture';
+import {
+  AUTH_KEY,
+  configuredMeter,
+  folder,
+  freePort,
+  netSnmp,
+  netSnmpEnv,
+  PRIV_KEY,
+  userWith,
+} from '../net-snmp.fixture';
 
 const ENGINE_ID = '80000000050102030405060708';
 const name = ({ oid }, index) => `.${[...oid, index].join('.')}`;

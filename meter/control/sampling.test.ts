@@ -31,10 +31,13 @@ test.each([
   expect(ports(other).toReversed()).toEqual(ports(meter));
 });
 
-test.each([{ method: 'flows' }, { method: 'bursts', burst: 3 }])('%j: rate 0 counts none, and 1 all', async (sampling) => {
-  const meter = bench({ sampling, sampleRate: 0 });
-  await meter.send(udp(alice, bob));
-  meter.set(assign(mib.flowInterfaceSampleRate, 1, 1));
-  await meter.send(numbered(9).map((port) => udp(at(alice, port), bob)));
-  expect(ports(meter)).toEqual(numbered(9));
-});
+test.each([{ method: 'flows' }, { method: 'bursts', burst: 3 }])(
+  '%j: rate 0 counts none, and 1 all',
+  async (sampling) => {
+    const meter = bench({ sampling, sampleRate: 0 });
+    await meter.send(udp(alice, bob));
+    meter.set(assign(mib.flowInterfaceSampleRate, 1, 1));
+    await meter.send(numbered(9).map((port) => udp(at(alice, port), bob)));
+    expect(ports(meter)).toEqual(numbered(9));
+  },
+);

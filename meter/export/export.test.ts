@@ -19,10 +19,10 @@ const { idle, active, forced } = EndReason;
 
 function recordsIn(message) {
   const records = [];
-  for (let at = 16; at < message.length; ) {
+  for (let at = 16; at < message.length;) {
     const [id, end] = [message.readUInt16BE(at), at + message.readUInt16BE(at + 2)];
     const number = (length) => parseInt(message.toString('hex', at, (at += length)), 16);
-    for (at += 4; id in LENGTHS && at < end; ) records.push({ id, values: LENGTHS[id].map(number) });
+    for (at += 4; id in LENGTHS && at < end;) records.push({ id, values: LENGTHS[id].map(number) });
     at = end;
   }
   return records;
@@ -40,7 +40,8 @@ function exporting(changes = {}, meterSetup = {}) {
   const steady = () => 10 * meter.meter.uptime();
   const clock = new LiveClock(steady, () => NOON + world.step + steady());
   const exported = new Export(meter.meter, setup, new Outlet({ name: 'test', write, close() {} }, setup), clock);
-  const of = (...ids) => world.messages.flatMap(recordsIn).flatMap(({ id, values }) => (ids.includes(id) ? [values] : []));
+  const of = (...ids) =>
+    world.messages.flatMap(recordsIn).flatMap(({ id, values }) => (ids.includes(id) ? [values] : []));
   return Object.assign(world, meter, {
     of,
     close: () => exported.close(),

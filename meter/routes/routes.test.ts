@@ -25,14 +25,19 @@ function saved(contents, name = 'my routes') {
 }
 const read = (contents, choice = 'origin') => readRoutes(saved(contents), choice);
 const routeOf = (routes, address) => routes.find(parseIpAddress(address), 128);
-const dumped = (prefix, path) => `TABLE_DUMP2|1700000000|B|192.0.2.1|64496|${prefix}|${path}|IGP|192.0.2.1|0|0||NAG||\n`;
+const dumped = (prefix, path) =>
+  `TABLE_DUMP2|1700000000|B|192.0.2.1|64496|${prefix}|${path}|IGP|192.0.2.1|0|0||NAG||\n`;
 
 test.each([4, 16])('the match among addresses of %i octets is the one that a plain search finds', async (octets) => {
   // Few kinds of octet, so that prefixes nest and collide.
   const address = fc.array(fc.constantFrom(0, 0, 0, 1, 128, 255), { minLength: octets, maxLength: octets });
   const length = fc.integer({ min: 0, max: 8 * octets });
   const prefixes = fc.array(fc.tuple(address, length), { minLength: 1, maxLength: 60, size: 'max' });
-  const bits = (some, count) => some.map((octet) => octet.toString(2).padStart(8, '0')).join('').slice(0, count);
+  const bits = (some, count) =>
+    some
+      .map((octet) => octet.toString(2).padStart(8, '0'))
+      .join('')
+      .slice(0, count);
   const property = fc.asyncProperty(prefixes, fc.array(fc.tuple(address, length)), async (table, others) => {
     const lines = table.map(([start, size], i) => `${formatPeerAddress(Uint8Array.from(start))}/${size} ${i + 1}\n`);
     const routes = await read(lines.join(''));
