@@ -1,11 +1,14 @@
 // How fast flows leave the meter: to Net-SNMP's walk, and to `meterkit collect`.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Namespace } from '../conformance/targets/namespace';
 import { meterMib as mib } from '../mib/meter-mib';
 import { runTool } from '../traffic-gen/replay/launch';
-import { expectAll, inTurn, measure, median, meterkit } from './measure';
+import { expectAll, inTurn, measure, median, meterkit, secondsFor } from './measure';
 import { type Finding, printFindings, seconds, times, whole } from './results';
 import { withMeter } from './running-meter';
 import type { Setting } from './setting';
@@ -68,33 +71,40 @@ async function bulkWalk({ folder, runs }: Setting): Promise<Finding> {
   }
 }
 
+const A_WEEK = '604800';
 const TEN_ATTRIBUTES = [
   ...['sourcePeerAddress', 'destPeerAddress', 'sourceTransAddress', 'destTransAddress'],
   ...['toPDUs', 'toOctets', 'fromPDUs', 'fromOctets', 'firstTime', 'lastActiveTime'],
 ].join();
 
-/** The seconds for a full collection, and for the next one, after packets for the first `changed` flows. */
+/** The seconds for `collect` to start and write all flows, and for its next collection, once some have changed. */
 function collections(flows: number, changed: number, folder: string): Promise<[number, number]> {
   const sources = ['--read', captureOf(bareFlows(flows), folder), '--read', '-'];
+  const someAgain = captureOf({ ...bareFlows(flows), file: `${changed}-of-${flows}.pcap`, packets: changed }, folder);
   return withMeter([...sources, '--rules', 'five-tuple', '--max-flows', String(2 * flows)], async (meter) => {
     const file = join(folder, `collected-${meter.port}.csv`);
-    const what = ['--rule-set', '2', '--attributes', TEN_ATTRIBUTES, '--times', '1', '-o', file];
-    const collect = async () =>
-      (await measure(meterkit('collect', `127.0.0.1:${meter.port}`, ...what), folder)).seconds;
+    const what = ['--rule-set', '2', '--attributes', TEN_ATTRIBUTES, '--interval', A_WEEK, '--verbose', '-o', file];
     await meter.drained();
     await sleep(100);
-    const full = await collect();
-    expectAll('the flows collected', linesIn(file).length - 1, flows);
-    meter.stdin.end(
-      readFileSync(captureOf({ ...bareFlows(flows), file: `${changed}-of-${flows}.pcap`, packets: changed }, folder)),
-    );
-    await meter.drained(2);
-    const partial = await collect();
-    const collected = linesIn(file).length - 1 - flows;
-    if (collected === 0 || collected > changed)
-      throw new Error(`${collected} flows were collected, of ${changed} changed`);
-    rmSync(file);
-    return [full, partial];
+    const started = performance.now();
+    const [program, ...args] = meterkit('collect', `127.0.0.1:${meter.port}`, ...what);
+    const collector = spawn(program, args, { stdio: ['ignore', 'ignore', 'pipe'] });
+    const closed = once(collector, 'close');
+    try {
+      for await (const line of createInterface(collector.stderr)) if (line.includes(`${flows} flows`)) break;
+      const full = (performance.now() - started) / 1000;
+      collector.stderr.resume();
+      meter.stdin.end(readFileSync(someAgain));
+      await meter.drained(2);
+      // It collects once more when it is told to end.
+      const partial = await secondsFor(() => (collector.kill(), closed));
+      const again = linesIn(file).length - 1 - flows;
+      if (again <= 0 || again > changed) throw new Error(`${again} flows were collected again, of ${changed} changed`);
+      return [full, partial];
+    } finally {
+      collector.kill('SIGKILL');
+      rmSync(file, { force: true });
+    }
   });
 }
 
