@@ -76,6 +76,9 @@ export const everyPacketToEngine = matcher.wrap(
   '(...all) => (this.roots.fill(undefined), original(...all))',
 );
 
+/** Has every packet look its flow up, so that no short cut covers a change to the look-up. */
+export const noGuesses = flowTable.wrap('FlowTable.guess', '(hashes, flows) => flows.fill(0)');
+
 /** What a reader gets for an attribute: an expression in `name`, `value`, `flow`, `mark` and `valueOf(name)`. */
 export const flowValue = (expression: string) =>
   timeFilter.wrap(
@@ -89,3 +92,37 @@ export const flowValue = (expression: string) =>
 /** What the agent serves in place of its views: an expression in `views`. */
 export const eachView = (expression: string) =>
   inFile('meter/agent/objects.ts').before('this.views = views.toSorted(', `views = ${expression};`);
+
+/** Runs before a row is written. It has `before`, `status`, `rows`, `number`, and `asIf(status)` to go on with. */
+export const onWrite = (code: string) =>
+  rowStatus.wrap(
+    'stageRow',
+    `(table, write, change) => {
+    const [number] = write.index;
+    const rows = table.rows(change.draft);
+    const before = rows.get(number);
+    const status = write.value(table.status);
+    const creates = status === RowStatus.createAndGo || status === RowStatus.createAndWait;
+    const asIf = (other) => (write.add(table.status, other, 1), original(table, write, change));
+    ${code}
+    original(table, write, change);
+  }`,
+  );
+
+/** Runs on each frame before it is matched. It may change `octets`, or `return`; `u8(n)` reads the frame. */
+export const onFrame = (code: string) => [
+  processor.wrap(
+    'PacketProcessor.process',
+    '(point, batch, ...rest) => ((this.batch = batch), original(point, batch, ...rest))',
+  ),
+  processor.wrap(
+    'PacketProcessor.offer',
+    `(matcher, frame, octets, ...rest) => {
+    const { batch, packet } = this;
+    const u8 = (at) => batch.view.getUint8(batch.start[frame] + at);
+    const u16 = (at) => 256 * u8(at) + u8(at + 1);
+    ${code}
+    original(matcher, frame, octets, ...rest);
+  }`,
+  ),
+];

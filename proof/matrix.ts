@@ -28,6 +28,7 @@ export function huntLines(hunt: Hunt): string[] {
     ...caught.slice(0, CASES_SHOWN).map(resultLine),
     ...(more > 0 ? [`    and ${more} more`] : []),
     ...missed.flatMap(withDetails),
+    ...(hunt.tries > 1 ? [`    after ${hunt.tries} tries`] : []),
   ];
 }
 

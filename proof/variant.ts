@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { transformSync } from '@swc/core';
 import { builtFile } from '../conformance/targets/built';
 import { type CommandSettings, commandTarget } from '../conformance/targets/command';
+import { configurationFile, referenceUsers } from '../conformance/targets/reference';
 import type { Target } from '../conformance/targets/target';
 import type { MeterOptions } from '../meter/start';
 import { causeOf, UserError } from '../text/user-error';
@@ -15,6 +16,8 @@ export interface Variant {
   readonly id: string;
   readonly patches: readonly Patch[];
   readonly options?: MeterOptions;
+  /** Whether it has the reference target's SNMPv3 users, whose keys take a while to make. */
+  readonly hasUsers?: boolean;
 }
 
 function compile(source: string): string {
@@ -42,15 +45,20 @@ export function patchedModules({ id, patches }: Variant): Record<string, string>
 
 /** Writes the patched modules into the folder, and gives the target file that runs them. */
 export function writeVariant(variant: Variant, folder: string): CommandSettings {
+  const { options = {}, hasUsers } = variant;
   const file = join(folder, 'launch.json');
-  const launch: Launch = { options: variant.options ?? {}, modules: patchedModules(variant) };
+  const launch: Launch = {
+    options,
+    config: hasUsers ? configurationFile : undefined,
+    modules: patchedModules(variant),
+  };
   writeFileSync(file, JSON.stringify(launch));
   return {
     name: variant.id,
     command: [process.execPath, builtFile('proof', 'launch.js'), file, '{port}'],
     feed: 'stdin',
     startSeconds: 60,
-    snmp: { version: '2c', community: 'private', readCommunity: 'public' },
+    snmp: { version: '2c', community: 'private', readCommunity: 'public', ...(hasUsers && { others: referenceUsers }) },
   };
 }
 

@@ -1,3 +1,5 @@
+import { Linter } from 'eslint';
+import globals from 'globals';
 import { suite } from '../conformance/cases/suite';
 import { selectCases } from '../conformance/runner/select';
 import { inFile } from './patch';
@@ -20,8 +22,17 @@ function complaints(items, check) {
 }
 
 test('every patch still fits the source of the meter', () => {
-  expect(complaints(variants, patchedModules)).toEqual([]);
-});
+  const linter = new Linter();
+  const config = { languageOptions: { sourceType: 'commonjs', globals: globals.node }, rules: { 'no-undef': 'error' } };
+  const check = (variant) => {
+    for (const [path, code] of Object.entries(patchedModules(variant))) {
+      const [first] = linter.verify(code, config);
+      if (first) throw new Error(`${variant.id} no longer fits ${path}: ${first.message} Mend its patch in proof/.`);
+    }
+  };
+
+  expect(complaints(variants, check)).toEqual([]);
+}, 300_000);
 
 test('every meter has an id of its own, and differs from the reference', () => {
   const ids = variants.map(({ id }) => id);

@@ -21,18 +21,19 @@ const FLOW_TABLE = ['--max-flows', '4000'];
 const ON_THE_WIRE = ['--interface', '{interface}'];
 
 /** Its pass phrases are no more secret than `private` is: such a meter listens on loopback, for one run. */
-const CONFIGURATION = ['--config', builtFile('conformance', 'targets', 'reference-meter.json')];
+export const configurationFile = builtFile('conformance', 'targets', 'reference-meter.json');
 
 type Users = typeof configuration.users;
 const principalsOf = (users: Users) => users.map(({ name, ...rest }) => ({ user: name, ...rest }) as PrincipalSettings);
+export const referenceUsers = principalsOf(configuration.users);
 
 function referenceCommand(feed: 'stdin' | 'interface', source: string[]): Target {
-  const options = ['--listen', '127.0.0.1:{port}', ...source, ...FLOW_TABLE, ...CONFIGURATION];
+  const options = ['--listen', '127.0.0.1:{port}', ...source, ...FLOW_TABLE, '--config', configurationFile];
   return commandTarget({
     ...common,
     command: [process.execPath, builtFile('cli', 'main.js'), 'meter', ...options],
     feed,
-    snmp: { community: 'private', readCommunity: 'public', others: principalsOf(configuration.users) },
+    snmp: { community: 'private', readCommunity: 'public', others: referenceUsers },
   });
 }
 

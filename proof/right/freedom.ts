@@ -11,7 +11,7 @@ export interface RightMeter extends Variant {
 }
 
 export function right(id: string, meter: Omit<RightMeter, 'id' | 'patches'> & Partial<Variant>): RightMeter {
-  return { patches: [], ...meter, id: `right/${id}` };
+  return { patches: [], hasUsers: !meter.touches, ...meter, id: `right/${id}` };
 }
 
 /** One meter with all of these freedoms. */

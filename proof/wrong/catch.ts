@@ -10,7 +10,10 @@ import type { Fault } from './fault';
 export interface Hunt {
   readonly fault: Fault;
   readonly results: readonly CaseResult[];
+  readonly tries: number;
 }
+
+const MOST_TRIES = 3;
 
 export function casesFor({ caughtBy }: Fault): Case[] {
   return [...new Set(caughtBy.flatMap((pattern) => selectCases(suite, [pattern])))];
@@ -21,8 +24,18 @@ export function catches({ level, verdict }: CaseResult): boolean {
   return verdict === (level === 'must' ? 'fail' : 'warn');
 }
 
-/** The whole of a user's run: the probe, which a fault may mislead, and then the cases. */
+/**
+ * The whole of a user's run: the probe, which a fault may mislead, and then the cases. A case that watches the clock
+ * passes when a busy machine leaves it in doubt, so one that misses gets more tries, and the matrix says so.
+ */
 export async function hunt(fault: Fault, cases: readonly Case[]): Promise<Hunt> {
-  const report = await withVariant(fault, (target) => runSuite({ target, cases, jobs: 1 }));
-  return { fault, results: report.cases };
+  const results = new Map<string, CaseResult>();
+  let tries = 0;
+  await withVariant(fault, async (target) => {
+    for (let left = cases; left.length > 0 && tries < MOST_TRIES; tries++) {
+      for (const result of (await runSuite({ target, cases: left, jobs: 1 })).cases) results.set(result.id, result);
+      left = left.filter(({ id }) => !catches(results.get(id)!));
+    }
+  });
+  return { fault, results: [...results.values()], tries };
 }

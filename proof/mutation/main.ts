@@ -1,0 +1,79 @@
+// `npm run mutate`: mechanical mistakes in the meter, with the conformance suite as the only judge.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { examples, wholeNumber } from '../../cli/options';
+import { areaOf } from '../../conformance/case';
+import { suite } from '../../conformance/cases/suite';
+import { print, runCommand } from '../command';
+import { inTurn } from '../pool';
+import { type Fate, judge, likeliestFirst } from './judge';
+import { allMutants, type Mutant, sampleOf } from './mutants';
+import { measureReach, type Reach } from './reach';
+import { fateLine, judgementOn, scoreOf } from './score';
+
+interface Flags {
+  readonly sample?: number;
+  readonly seed: number;
+  readonly mostCases?: number;
+  readonly state?: string;
+  readonly jobs: number;
+}
+
+interface State {
+  readonly reach: Reach;
+  readonly fates: Record<string, Fate | undefined>;
+}
+
+const TARGET = 0.95;
+
+/** A mutant has no SNMPv3 users, whose keys would double the time that it takes to start. */
+const cases = suite.filter(({ id }) => areaOf(id) !== 'security');
+
+async function mutate({ sample, seed, mostCases, state: path, jobs }: Flags): Promise<void> {
+  const all = allMutants();
+  const chosen = sampleOf(all, sample ?? all.length, seed);
+  const state: State =
+    path !== undefined && existsSync(path)
+      ? (JSON.parse(readFileSync(path, 'utf8')) as State)
+      : { reach: await measureReach(all, cases, 2 * jobs), fates: {} };
+  const save = () => path !== undefined && writeFileSync(path, JSON.stringify(state));
+  save();
+
+  async function fateOf(mutant: Mutant): Promise<[Mutant, Fate]> {
+    const { reach, fates } = state;
+    const reaching = new Set(reach.cases[mutant.id]);
+    // What was written after the reach was measured may reach anything.
+    const isNew = (id: string) => !(id in reach.milliseconds) || !(mutant.id in reach.cases);
+    const toRun = likeliestFirst(
+      cases.filter(({ id }) => reaching.has(id) || isNew(id)),
+      reach,
+    ).slice(0, mostCases);
+    const known = fates[mutant.id];
+    const isSettled = known && (known.verdict !== 'survived' || known.tried >= toRun.length || judgementOn(mutant));
+    const fate = isSettled ? known : await judge(mutant, toRun);
+    fates[mutant.id] = fate;
+    save();
+    return [mutant, fate];
+  }
+
+  const fates = new Map<Mutant, Fate>();
+  for await (const [mutant, fate] of inTurn(chosen, jobs, fateOf)) {
+    fates.set(mutant, fate);
+    print([fateLine(mutant, fate)]);
+  }
+  const { share, lines } = scoreOf(fates);
+  print(['', `${chosen.length} of ${all.length} mutants were run, chosen with seed ${seed}`, ...lines]);
+  process.exitCode = share >= TARGET ? 0 : 1;
+}
+
+runCommand(
+  new Command('npm run mutate --')
+    .description('Mutate the core of the reference meter, and see which mutants the conformance suite lets pass.')
+    .option('--sample <n>', 'so many mutants, chosen at random (default: all)', wholeNumber(1, 1_000_000))
+    .option('--seed <n>', 'for that choice', wholeNumber(0, Number.MAX_SAFE_INTEGER), 1)
+    .option('--most-cases <n>', 'give a mutant up after so many cases, for a first look', wholeNumber(1, 1_000_000))
+    .option('--state <file>', 'keep the results there, and go on from them; remove it when the meter changes')
+    .option('--jobs <n>', 'mutants at once', wholeNumber(1, 64), 3)
+    .addHelpText('after', examples('npm run mutate -- --sample 200 --state /tmp/mutation.json'))
+    .action(mutate),
+);
