@@ -2,7 +2,7 @@
 import { csvField } from '../text/escape';
 
 export type Format = 'table' | 'csv' | 'ndjson';
-export type Cell = number | string | undefined;
+export type Cell = number | string | readonly number[] | undefined;
 
 /** ISO 8601 in UTC, to the second. */
 export const isoTime = (ms: number) => new Date(Math.round(ms / 1000) * 1000).toISOString().replace('.000', '');
@@ -10,8 +10,13 @@ export const isoTime = (ms: number) => new Date(Math.round(ms / 1000) * 1000).to
 /** For a rate, whose further digits mean nothing. */
 export const rounded = (value: number) => Math.round(value * 1000) / 1000;
 
+function csvCell(cell: Cell): number | string {
+  if (typeof cell === 'object') return csvField(JSON.stringify(cell));
+  return typeof cell === 'string' ? csvField(cell) : (cell ?? '');
+}
+
 export function csvRow(cells: readonly Cell[]): string {
-  return cells.map((cell) => (typeof cell === 'string' ? csvField(cell) : (cell ?? ''))).join(',');
+  return cells.map(csvCell).join(',');
 }
 
 /** Written member by member, as an object would move names that are numbers to the front. */

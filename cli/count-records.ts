@@ -7,8 +7,8 @@ import { attributeSyntax, type Flow, type FlowValue } from '../mib/flow';
 import { LineBuffer } from '../text/line-buffer';
 
 const CHUNK = 64 * 1024;
-/** More than the text of any one value takes. */
-const LONGEST_VALUE = 1024;
+/** More than the text of any one value takes: a distribution has up to 256 counters of 20 digits. */
+const LONGEST_VALUE = 6 * 1024;
 
 const isAddress = (name: FlowAttributeName) => attributeSyntax(name).convention === 'PeerAddress';
 const isPort = (name: FlowAttributeName) => attributeSyntax(name).convention === 'TransportAddress';

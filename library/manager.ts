@@ -1,6 +1,7 @@
 // `meterkit/manager`: running rule sets on any meter, and reading its flows.
 import { randomBytes } from 'node:crypto';
 import { usualColumns } from '../manager/flow-data/columns';
+import { distributionOf, isDistribution } from '../manager/flow-data/distributions';
 import { readPackages } from '../manager/flows';
 import { meterEndpoint } from '../manager/meter-address';
 import { controlTables, Rows } from '../manager/rows';
@@ -18,9 +19,9 @@ export interface ConnectOptions extends CredentialSettings {
   readonly timeoutSeconds?: number;
 }
 
-/** Counters are bigints, addresses are text, and the rest, ports too, are numbers. */
+/** Counters are bigints, a distribution is a list of them, addresses are text, and the rest, ports too, are numbers. */
 export type Flow = {
-  readonly [Name in FlowAttributeName]?: number | bigint | string;
+  readonly [Name in FlowAttributeName]?: number | bigint | string | readonly bigint[];
 };
 
 export interface RuleSetInfo {
@@ -42,7 +43,11 @@ export interface Connection {
 async function readFlows(client: SnmpClient, ruleSet: number, wanted?: readonly FlowAttributeName[]) {
   const attributes = wanted ?? usualColumns(await readRules(client, ruleSet));
   const flows = await readPackages(client, { ruleSet, attributes });
-  return flows.map((flow) => Object.fromEntries(attributes.map((name) => [name, displayValue(flow, name)])));
+  return flows.map((flow) => {
+    const valueOf = (name: FlowAttributeName) =>
+      isDistribution(name) ? distributionOf(flow[name])?.counters : displayValue(flow, name);
+    return Object.fromEntries(attributes.map((name) => [name, valueOf(name)]));
+  });
 }
 
 async function removeAll(rows: Rows): Promise<void> {

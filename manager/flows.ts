@@ -7,9 +7,10 @@ import { type Flow, flowColumns, type FlowValue, isBasic } from '../mib/flow';
 import { meterMib as mib } from '../mib/meter-mib';
 import { nameOid } from '../mib/names';
 import { compareOids, startsWith } from '../mib/oid';
+import { isDistribution } from './flow-data/distributions';
 import { type Binding, instance, valueOf } from './snmp/binding';
 import type { SnmpClient } from './snmp/client';
-import { ProtocolError } from './snmp/errors';
+import { isRefusal, ProtocolError } from './snmp/errors';
 import { readTable, rowNumber } from './snmp/table';
 import { getNext, walkEach } from './snmp/walk';
 
@@ -41,8 +42,47 @@ function decoding<T>(binding: Binding, decode: (data: Uint8Array) => T): T {
   }
 }
 
-/** One binding a flow: the fastest way, and the only one in which a flow's values are of one moment. */
-export async function visitPackages(client: SnmpClient, query: FlowQuery, visit: (flow: IndexedFlow) => void) {
+type Visit = (flow: IndexedFlow) => void;
+
+/**
+ * One binding a flow: the fastest way, and the only one in which a flow's values are of one moment. From the first
+ * package that is too big for a message, distributions are fetched apart.
+ */
+export async function visitPackages(client: SnmpClient, query: FlowQuery, visit: Visit): Promise<void> {
+  let last = 0;
+  try {
+    await walkPackages(client, query, (flow) => {
+      last = flow.flowIndex;
+      visit(flow);
+    });
+  } catch (error) {
+    const apart = query.attributes.filter(isDistribution);
+    if (!isRefusal(error, 'tooBig') || apart.length === 0) throw error;
+    const others = query.attributes.filter((name) => !isDistribution(name));
+    const attributes = [...new Set([...others, 'firstTime' as const])];
+    for (const flow of await readPackages(client, { ...query, attributes })) {
+      if (flow.flowIndex <= last) continue;
+      for (const name of apart) await addDistribution(client, query.ruleSet, flow, name);
+      visit(flow);
+    }
+  }
+}
+
+/** It stays missing if it is too big even alone, or the flow has gone meanwhile. */
+async function addDistribution(client: SnmpClient, ruleSet: number, flow: IndexedFlow, name: FlowAttributeName) {
+  const selector = ['firstTime', name] as const;
+  const oid = instance(mib.flowPackageData, [...selectorIndex(selector), ruleSet, 0, flow.flowIndex]);
+  try {
+    const [binding] = await client.getAll([oid]);
+    if (valueOf(mib.flowPackageData, binding) === undefined) return;
+    const part = decoding(binding, (data) => decodePackage(selector, data));
+    if (part.firstTime === flow.firstTime) Object.assign(flow, part);
+  } catch (error) {
+    if (!isRefusal(error, 'tooBig')) throw error;
+  }
+}
+
+async function walkPackages(client: SnmpClient, query: FlowQuery, visit: Visit) {
   const { ruleSet, attributes, since = 0 } = query;
   const selector = attributes.length > 0 ? attributes : (['flowIndex'] as const);
   const subtree = instance(mib.flowPackageData, [...selectorIndex(selector), ruleSet, since]);

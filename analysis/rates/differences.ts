@@ -3,8 +3,10 @@ import type { DataSet, MeterEvent } from '../../manager/flow-data/read';
 import { COUNTERS, type Layout } from '../../manager/flow-data/read-layout';
 import type { Counter, FlowRecord } from '../../manager/flow-data/read-record';
 import type { FlowAttributeName } from '../../mib/enumerations';
+import { measureNames } from '../../mib/measures';
 import { advance } from './counters';
 import { type Interval, intervalBetween, isWholeTable, ownInterval, TICK_MS } from './interval';
+import { MeasureReadings, type MovedMeasures } from './measures';
 
 /** Takes one meter's rates. `Kept` is what it wants remembered with each flow. */
 export interface RateSink<Kept> {
@@ -13,7 +15,7 @@ export interface RateSink<Kept> {
   /** Called when a flow first moves, and again if its format changes. With undefined, it hears no more of the flow. */
   flow(record: FlowRecord): Kept | undefined;
   /** @param moved In the order of COUNTERS; NaN for one that is not known. */
-  moved(kept: Kept, moved: Float64Array, record: FlowRecord): void;
+  moved(kept: Kept, moved: Float64Array, record: FlowRecord, measures?: MovedMeasures): void;
   /** The flow has ended, or the files have. */
   ended?(kept: Kept): void;
   event?(event: MeterEvent): void;
@@ -22,6 +24,7 @@ export interface RateSink<Kept> {
 interface Remembered<Kept> {
   readonly firstTime: number;
   readonly counters: Counter[];
+  measures?: MeasureReadings;
   /** When it was last in a data set, as `Differences.ticks` was then. */
   seen: number;
   layout?: Layout;
@@ -36,6 +39,8 @@ export const CHANGING: readonly FlowAttributeName[] = [
   'flowTimeMark',
   'pduScale',
   'octetScale',
+  'distributions',
+  ...measureNames,
 ];
 
 const RULE_SETS = 256;
@@ -112,7 +117,9 @@ export class Differences<Kept> {
       this.subtract((flow = this.begin(key, firstTime, flow)), record);
     }
     flow.seen = this.ticks;
-    if (this.state === 'wanted') this.tell(flow, record);
+    const measures =
+      layout.measures.length > 0 ? (flow.measures ??= new MeasureReadings(false)).subtract(record) : undefined;
+    if (this.state === 'wanted') this.tell(flow, record, measures);
     return true;
   }
 
@@ -148,7 +155,8 @@ export class Differences<Kept> {
     const isNew = replaced !== undefined || this.isYoung(firstTime);
     if (!isNew && this.state === 'wanted') this.lateBaselines++;
     const counters = COUNTERS.map(() => (isNew ? 0 : NaN));
-    const flow = { firstTime, counters, seen: this.ticks, layout: undefined, kept: undefined };
+    const measures = this.layout!.measures.length > 0 ? new MeasureReadings(isNew) : undefined;
+    const flow = { firstTime, counters, measures, seen: this.ticks, layout: undefined, kept: undefined };
     this.flows.set(key, flow);
     return flow;
   }
@@ -181,15 +189,16 @@ export class Differences<Kept> {
     return true;
   }
 
-  private tell(flow: Remembered<Kept>, record: FlowRecord): void {
+  private tell(flow: Remembered<Kept>, record: FlowRecord, measures?: MovedMeasures): void {
     const { moved, sink } = this;
-    if (!(moved[0] > 0 || moved[1] > 0 || moved[2] > 0 || moved[3] > 0)) return;
+    if (!(moved[0] > 0 || moved[1] > 0 || moved[2] > 0 || moved[3] > 0 || (measures && flow.measures?.hasMoved)))
+      return;
     if (flow.layout?.signature !== record.layout.signature) {
       if (flow.kept !== undefined) sink.ended?.(flow.kept);
       flow.layout = record.layout;
       flow.kept = sink.flow(record);
     }
-    if (flow.kept !== undefined) sink.moved(flow.kept, moved, record);
+    if (flow.kept !== undefined) sink.moved(flow.kept, moved, record, measures);
   }
 
   /** A meter that never uses an index twice would fill the memory otherwise. */

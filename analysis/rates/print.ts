@@ -1,13 +1,16 @@
 // `meterkit flows rates`: a row for each flow in each interval in which it moved.
+import { isDistribution, parameterList, summaryOf, withParameters } from '../../manager/flow-data/distributions';
 import { readFlowData } from '../../manager/flow-data/read';
 import { COUNTERS, type Layout } from '../../manager/flow-data/read-layout';
 import type { Attributes } from '../../manager/flow-data/read-record';
 import type { FlowAttributeName } from '../../mib/enumerations';
+import { isMeasure, type MeasureName } from '../../mib/measures';
 import { alignColumns } from '../../text/table';
 import { type Cell, csvRow, type Format, isoTime, ndjsonRow } from '../rows';
 import { isSelected, selectedFlow, type Selection } from '../selection';
 import { tagOf } from '../tags';
 import { CHANGING, type RateSink } from './differences';
+import type { MovedMeasures } from './measures';
 import { isPipe, noIntervals, readRates, type Run, type Warn } from './run';
 
 /** A table is aligned in blocks, as its rows are not all kept. */
@@ -18,6 +21,14 @@ const LOSING_EVENTS = ['flood', 'lost-packets', 'reader-lost'];
 
 /** The differences are given with the scale applied. */
 const shownOf = ({ attributes }: Layout) => attributes.filter((name) => !name.endsWith('Scale'));
+
+const AS_THEY_STAND = CHANGING.filter((name) => !isMeasure(name));
+
+function measureCells(name: MeasureName, moved: MovedMeasures[MeasureName], format: Format): Cell[] {
+  if (typeof moved === 'object')
+    return format === 'table' ? [summaryOf(moved)] : [moved.counters, parameterList(moved)];
+  return isDistribution(name) && format !== 'table' ? [undefined, undefined] : [moved];
+}
 
 interface Printer {
   /** The attributes to print of a layout's records. */
@@ -78,7 +89,7 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
     'seconds',
     'meter',
     ...(tagged ? ['tag'] : []),
-    ...columns,
+    ...(format === 'table' ? columns : withParameters(columns)),
   ];
   const lines: string[] = [];
   const printer: Printer =
@@ -117,11 +128,15 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
         const flow = selectedFlow(selection, record);
         return flow && { flow, tag: tagged ? [tagOf(selection.tags, flow)] : [] };
       },
-      moved({ flow, tag }, moved, record) {
+      moved({ flow, tag }, moved, record, measures = {}) {
         const { columns, names } = shapeOf(record.layout);
-        for (const name of CHANGING) flow[name] = known(record.number(record.layout.place[name]));
+        for (const name of AS_THEY_STAND) flow[name] = known(record.number(record.layout.place[name]));
         COUNTERS.forEach((name, i) => (flow[name] = known(moved[i])));
-        printer.row(names, [...when, ...tag, ...columns.map((name) => flow[name])]);
+        printer.row(names, [
+          ...when,
+          ...tag,
+          ...columns.flatMap((name) => (isMeasure(name) ? measureCells(name, measures[name], format) : flow[name])),
+        ]);
       },
     };
   }

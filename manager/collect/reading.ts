@@ -1,6 +1,7 @@
 // Reading a rule set's flows into lines: through packages, or from the flow table of a meter that has none.
 import type { FlowAttributeName } from '../../mib/enumerations';
 import { attributeSyntax, type Flow } from '../../mib/flow';
+import { distributionOf, isDistribution } from '../flow-data/distributions';
 import { type FlowQuery, readFlowTable, visitPackages } from '../flows';
 import type { SnmpClient } from '../snmp/client';
 import { isRefusal, ProtocolError } from '../snmp/errors';
@@ -42,6 +43,8 @@ export function attributesToRead(written: readonly FlowAttributeName[]): FlowAtt
 export class FlowSource {
   /** Unknown until the meter has had a flow to show. */
   private hasPackages?: boolean;
+  /** The distributions that the user has been told are left out. */
+  private readonly unreadable = new Set<FlowAttributeName>();
 
   constructor(
     private readonly client: SnmpClient,
@@ -68,9 +71,11 @@ export class FlowSource {
 
   private async fromPackages(query: FlowQuery, lineOf: LineOf): Promise<FlowLines | undefined> {
     const lines = new FlowLines(lineOf);
+    const distributions = query.attributes.filter(isDistribution);
     try {
       await visitPackages(this.client, query, (flow) => {
         flow.ruleSet = query.ruleSet;
+        for (const name of distributions) this.checkDistribution(name, flow[name] as Uint8Array | undefined);
         lines.add(flow);
       });
     } catch (error) {
@@ -80,6 +85,15 @@ export class FlowSource {
     }
     if (lines.count > 0) this.hasPackages = true;
     return lines;
+  }
+
+  private checkDistribution(name: FlowAttributeName, octets: Uint8Array | undefined): void {
+    if (this.unreadable.has(name) || octets?.length === 0 || distributionOf(octets)) return;
+    this.unreadable.add(name);
+    const cause = octets
+      ? 'the meter encodes it in a way of its own'
+      : "it is too big for the meter's messages: give it fewer buckets";
+    this.journal.log(`${name} is left out, as ${cause}`);
   }
 
   private async fromTable(query: FlowQuery, lineOf: LineOf): Promise<FlowLines> {

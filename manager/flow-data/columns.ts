@@ -1,6 +1,7 @@
 // Which attributes are worth showing for a rule set that has no FORMAT.
 import { Action, type FlowAttributeName, RuleAttribute } from '../../mib/enumerations';
 import { attributeNumbers } from '../../mib/flow';
+import { measureNames } from '../../mib/measures';
 import { isVariable, type Rule } from '../../mib/rule';
 
 const SAVING: readonly number[] = [
@@ -15,6 +16,7 @@ const ASSIGNING: readonly number[] = [Action.assign, Action.assignAct];
 
 /** The ends of each layer stand side by side, from the lowest layer up. */
 const ORDER: readonly FlowAttributeName[] = [
+  'meterID',
   'sourceInterface',
   'destInterface',
   'sourceAdjacentType',
@@ -33,6 +35,7 @@ const ORDER: readonly FlowAttributeName[] = [
   'destTransType',
   'sourceTransAddress',
   'destTransAddress',
+  'dsCodePoint',
   'sourceSubscriberID',
   'destSubscriberID',
   'sessionID',
@@ -72,8 +75,8 @@ function savedMasks(rules: readonly Rule[]): Map<number, Set<string>> {
 }
 
 /**
- * The attributes that the rules can save, then the counters and the times. An address that is saved under several masks
- * is followed by its mask, without which two flows could look alike.
+ * The attributes that the rules can save, the counters, the times, and the measures that the rules push. An address
+ * that is saved under several masks is followed by its mask, without which two flows could look alike.
  */
 export function usualColumns(rules: readonly Rule[]): FlowAttributeName[] {
   const masks = savedMasks(rules);
@@ -83,5 +86,5 @@ export function usualColumns(rules: readonly Rule[]): FlowAttributeName[] {
     if (count > 1 && name.endsWith('Address')) return [name, name.replace('Address', 'Mask') as FlowAttributeName];
     return count > 0 ? [name] : [];
   });
-  return [...saved, ...COUNTS_AND_TIMES];
+  return [...saved, ...COUNTS_AND_TIMES, ...measureNames.filter((name) => masks.has(attributeNumbers[name]))];
 }

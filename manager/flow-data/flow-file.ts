@@ -4,6 +4,7 @@ import type { FlowAttributeName } from '../../mib/enumerations';
 import type { Flow } from '../../mib/flow';
 import { printable } from '../../text/escape';
 import type { FormatItem } from '../rules/rule-file';
+import { isDistribution, listsOf, withParameters } from './distributions';
 
 /** Together they tell a flow from any other of the same meter, as indexes are used again. */
 const IDENTITY: readonly FlowAttributeName[] = ['ruleSet', 'flowIndex', 'firstTime'];
@@ -34,7 +35,9 @@ function timeOfDay(time: Date): string {
 }
 
 export function fileHeader(description: string, started: Date, format: readonly FormatItem[]): string[] {
-  const names = layOut(format, (name) => (name === 'ruleSet' ? 'flowruleset' : name.toLowerCase()));
+  const names = layOut(format, (name) =>
+    name === 'ruleSet' ? 'flowruleset' : withParameters([name]).join(' ').toLowerCase(),
+  );
   return [`##${printable(description)}  starting at ${timeOfDay(started)}`, `#Format: ${names}`];
 }
 
@@ -44,5 +47,7 @@ export function dataSetHeader(time: Date, meter: string, from: number, to: numbe
 }
 
 export function flowRecord(flow: Flow, format: readonly FormatItem[]): string {
-  return layOut(format, (name) => String(displayValue(flow, name) ?? 0));
+  return layOut(format, (name) =>
+    isDistribution(name) ? (listsOf(flow[name])?.join(' ') ?? '0 0') : String(displayValue(flow, name) ?? 0),
+  );
 }

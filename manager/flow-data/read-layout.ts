@@ -1,7 +1,9 @@
 // Where the values stand in a line. A #Format record, a CSV header and the keys of a JSON object all come down to this.
 import type { FlowAttributeName } from '../../mib/enumerations';
 import { allAttributeNames, attributeSyntax } from '../../mib/flow';
+import { isMeasure, type MeasureName } from '../../mib/measures';
 import { formatAttributes } from '../rules/vocabulary';
+import { distributionNames, isDistribution, parametersColumn } from './distributions';
 
 /** In the order in which every array of counters holds them. */
 export const COUNTERS = ['toPDUs', 'toOctets', 'fromPDUs', 'fromOctets'] as const satisfies FlowAttributeName[];
@@ -10,9 +12,10 @@ export const COUNTERS = ['toPDUs', 'toOctets', 'fromPDUs', 'fromOctets'] as cons
 export const Octet = { blank: 1, ending: 2, notDigit: 4, notAddress: 8 } as const;
 
 /** For each kind of value: the octets that it cannot hold, and what messages call it. */
-const KINDS = {
+export const KINDS = {
   number: { barred: Octet.notDigit, noun: 'a whole number' },
   address: { barred: Octet.notAddress, noun: 'an address' },
+  list: { barred: Octet.notDigit, noun: 'a list of whole numbers' },
   other: { barred: 0, noun: 'text' },
 } as const;
 
@@ -39,11 +42,17 @@ export interface Layout {
   /** The place of an attribute among the fields, or -1. */
   readonly place: Readonly<Record<FlowAttributeName, number>>;
   readonly counterPlaces: readonly number[];
+  readonly measures: readonly MeasureName[];
+  /** The place of each distribution's parameters. */
+  readonly parameterPlace: ReadonlyMap<MeasureName, number>;
   /** Whether a value may be empty, as it may where every value has a separator. */
   readonly delimited: boolean;
 }
 
-function kindOf(attribute?: FlowAttributeName): Field['kind'] {
+const distributionByParameters = new Map(distributionNames.map((name) => [parametersColumn(name).toLowerCase(), name]));
+
+function kindOf(name: string, attribute?: FlowAttributeName): Field['kind'] {
+  if (attribute ? isDistribution(attribute) : distributionByParameters.has(name.toLowerCase())) return KINDS.list;
   if (!attribute) return KINDS.other;
   return attributeSyntax(attribute).type === 'OctetString' ? KINDS.address : KINDS.number;
 }
@@ -78,7 +87,7 @@ export function layoutOf(names: readonly string[], separators: readonly string[]
   const literals = separators.map((text) => Buffer.from([...text].filter((each) => !blanks.includes(each)).join('')));
   const fields = names.map((name, i): Field => {
     const attribute = formatAttributes.find(name);
-    const kind = kindOf(attribute);
+    const kind = kindOf(name, attribute);
     const next = literals[i + 1].toString('latin1', 0, 1);
     const shared = kind === KINDS.address && isAddressCharacter(next) && !/^\s/.test(separators[i + 1]);
     const ending = (shared ? '' : next) + (delimited && kind === KINDS.other ? '\r' : blanks);
@@ -88,6 +97,11 @@ export function layoutOf(names: readonly string[], separators: readonly string[]
   const placeOf = (name: string) => fields.findIndex(({ attribute }) => attribute === name);
   const place = Object.fromEntries(allAttributeNames.map((name) => [name, placeOf(name)])) as Layout['place'];
   const attributes = [...new Set(fields.flatMap(({ attribute }) => attribute ?? []))];
+  const parameterPlace = new Map<MeasureName, number>();
+  names.forEach((name, i) => {
+    const distribution = distributionByParameters.get(name.toLowerCase());
+    if (distribution) parameterPlace.set(distribution, i);
+  });
   return {
     fields,
     after: literals[names.length],
@@ -95,6 +109,8 @@ export function layoutOf(names: readonly string[], separators: readonly string[]
     signature: attributes.join(),
     place,
     counterPlaces: COUNTERS.map(placeOf),
+    measures: attributes.filter(isMeasure),
+    parameterPlace,
     delimited,
   };
 }

@@ -1,6 +1,9 @@
 // One flow record, read in place. A week has ten million, so nothing is allocated for one until its text is asked for.
+import { fieldsOf } from '../../mib/distribution';
 import type { FlowAttributeName } from '../../mib/enumerations';
-import { type Field, type Layout, Octet } from './read-layout';
+import type { MeasureName } from '../../mib/measures';
+import { type Histogram, parametersOf } from './distributions';
+import { type Field, KINDS, type Layout, Octet } from './read-layout';
 
 /** A flow's attributes as they are written: numbers and ports as numbers, addresses as text. */
 export type Attributes = { [Name in FlowAttributeName]?: number | string };
@@ -17,6 +20,7 @@ const CLOSING_BRACKET = 0x5d;
 const EXACT_DIGITS = 15;
 const COUNTER_LIMIT = 2 ** 64;
 const LONGEST_ADDRESS = 128;
+const LIST = /^\[ *\d{1,20}(?: *, *\d{1,20})* *\]$/;
 const { blank: BLANK, ending: ENDING, notDigit: NOT_DIGIT } = Octet;
 
 /** Where `literal` ends if it stands at `at`, blanks aside; or -1. */
@@ -125,7 +129,8 @@ export class FlowRecord {
     const length = this.ends[place] - this.starts[place];
     if (length === 0) return this.layout.delimited ? undefined : `there is no value for ${name}`;
     if (kind.barred === 0) return undefined;
-    if (length > LONGEST_ADDRESS) return `${name} is longer than ${LONGEST_ADDRESS} characters`;
+    if (kind === KINDS.list && LIST.test(this.text(place))) return undefined;
+    if (length > LONGEST_ADDRESS && kind !== KINDS.list) return `${name} is longer than ${LONGEST_ADDRESS} characters`;
     if (!(seen & kind.barred)) return this.numbers[place] > COUNTER_LIMIT ? `${name} is beyond 64 bits` : undefined;
     if (this.text(place) !== 'null') return `${name} is "${this.text(place).slice(0, 40)}", which is not ${kind.noun}`;
     this.ends[place] = this.starts[place];
@@ -146,12 +151,25 @@ export class FlowRecord {
     return this.line.toString('utf8', this.starts[place], this.ends[place]);
   }
 
-  /** IPv6 addresses come in lower case and hyphenated hex in upper, whichever the file has. */
+  /** Undefined if the flow has none, or the record lacks parameters that fit its counters. */
+  distribution(name: MeasureName): Histogram | undefined {
+    const parameters = parametersOf(this.list(this.layout.parameterPlace.get(name) ?? -1));
+    const counters = this.list(this.layout.place[name]);
+    return parameters && counters.length === fieldsOf(parameters).buckets + 1 ? { ...parameters, counters } : undefined;
+  }
+
+  private list(place: number): number[] {
+    const text = place < 0 ? '' : this.text(place);
+    return text.startsWith('[') ? text.slice(1, -1).split(',').map(Number) : [];
+  }
+
+  /** All but distributions. IPv6 addresses come in lower case and hyphenated hex in upper, whichever the file has. */
   attributes(names: readonly FlowAttributeName[]): Attributes {
     const attributes: Attributes = {};
     for (const name of names) {
       const place = this.layout.place[name];
-      if (place < 0 || this.starts[place] === this.ends[place]) continue;
+      if (place < 0 || this.starts[place] === this.ends[place] || this.layout.fields[place].kind === KINDS.list)
+        continue;
       const number = this.numbers[place];
       const text = number >= 0 ? '' : this.line.toString('latin1', this.starts[place], this.ends[place]);
       attributes[name] = number >= 0 ? number : text.includes('-') ? text.toUpperCase() : text.toLowerCase();

@@ -2,6 +2,7 @@
 import type { Flow } from '../../mib/flow';
 import { csvField, printable } from '../../text/escape';
 import type { FormatItem } from '../rules/rule-file';
+import { withParameters } from './distributions';
 import { attributesOf, dataSetHeader, fileHeader, flowRecord } from './flow-file';
 import { csvHeader, csvLine, ndjsonLine } from './formats';
 
@@ -83,8 +84,10 @@ const flows: RecordFormat = {
   },
 };
 
+const valueNames = (layout: Layout) => withParameters(attributesOf(layout));
+
 const csvPlace = ({ time, meter, from, to }: DataSetHeading) => `${time.toISOString()},${meter},${from},${to}`;
-const noValues = (layout: Layout) => ','.repeat(attributesOf(layout).length);
+const noValues = (layout: Layout) => ','.repeat(valueNames(layout).length);
 
 const csv: RecordFormat = {
   columnNames: (layout) => `record,time,meter,from,to,detail,${csvHeader(attributesOf(layout))}`,
@@ -117,7 +120,7 @@ const csv: RecordFormat = {
 
 const ndjson: RecordFormat = {
   start: (collector, time, layout) => [
-    JSON.stringify({ record: 'start', version: VERSION, time, collector, attributes: attributesOf(layout) }),
+    JSON.stringify({ record: 'start', version: VERSION, time, collector, attributes: valueNames(layout) }),
   ],
   begin: ({ time, meter, from, to }) => JSON.stringify({ record: 'begin', time, meter, from, to }),
   flows({ time, meter }, layout) {
