@@ -9,7 +9,11 @@ export function addConformCommand(program: Command): void {
   program
     .command('conform')
     .description('check a meter against RFC 2720, over SNMP and on real traffic')
-    .option('--target <target>', 'the reference meter as process, netns or container; or a target file', 'process')
+    .option(
+      '--target <target>',
+      'the reference meter as process, netns or container; an exporter: ipfix, softflowd or pmacct; or a target file',
+      'process',
+    )
     .option('--run <glob>', 'run only the cases or areas that match; may be repeated', repeatable)
     .option('--skip <glob>', 'leave out the cases or areas that match; may be repeated', repeatable)
     .option('--cases <module>', 'add the cases that a JavaScript module exports; may be repeated', repeatable)
@@ -36,6 +40,7 @@ export function addConformCommand(program: Command): void {
         'meterkit conform --run random/rule-sets --trials 10000 --seed 7',
         'meterkit conform --target acme.json --html report.html',
         'meterkit conform --target acme.json --capture day.pcap',
+        'meterkit conform --target softflowd',
         'meterkit conform --target acme.json --known-failing known.txt --shard 1/4 --json shard-1.json',
       ) + '\n\nExit status: 0 no case failed, 1 a case failed, 2 the kit could not run or could not tell.',
     )

@@ -1,6 +1,8 @@
 // The work of `meterkit conform`: from its flags to a run, its reports and an exit status.
 import { constants } from 'node:os';
+import { UserError } from '../text/user-error';
 import { captureCases } from './capture/cases';
+import { isExporter } from './export/target';
 import { ConsoleReport, listLines } from './report/console';
 import { USUAL_EVIDENCE_FOLDER } from './report/evidence';
 import { type Outputs, prepareOutputs, takesStandardOutput, writeOutputs } from './report/outputs';
@@ -13,7 +15,7 @@ import { type RunOptions, runSuite } from './runner/run';
 import { USUAL_SEED } from './runner/session';
 import { loadTarget } from './targets/load';
 
-export interface ConformFlags extends Omit<Request, 'ownCases' | 'suite'>, Outputs {
+export interface ConformFlags extends Omit<Request, 'ownCases' | 'suite' | 'target'>, Outputs {
   readonly target: string;
   readonly cases?: string[];
   readonly capture?: string;
@@ -55,14 +57,16 @@ async function runUntilSignalled(options: RunOptions): Promise<Report | StopSign
 
 export async function conform(flags: ConformFlags): Promise<number> {
   const { seed = USUAL_SEED, evidence = USUAL_EVIDENCE_FOLDER } = flags;
+  const target = loadTarget(flags.target);
+  if (flags.capture !== undefined && isExporter(target))
+    throw new UserError('--capture needs a meter that speaks SNMP');
   const suite = flags.capture === undefined ? undefined : await captureCases(flags.capture);
-  const plan = planRun({ ...flags, suite, ownCases: await loadOwnCases(flags.cases ?? []) });
+  const plan = planRun({ ...flags, target, suite, ownCases: await loadOwnCases(flags.cases ?? []) });
   const terminal = new Terminal(takesStandardOutput(flags) ? process.stderr : process.stdout, process.env);
   if (flags.list) {
     terminal.print(listLines(plan.cases).map((line) => terminal.paint(line)));
     return 0;
   }
-  const target = loadTarget(flags.target);
   await prepareOutputs(flags);
 
   const view = new ConsoleReport(terminal, flags.verbose);

@@ -59,6 +59,19 @@ describeWith([engine, 'docker', 'docker-compose'], 'in containers', () => {
     );
   });
 
+  test('an exporter in a container is collected from', async () => {
+    const [image] = (await docker('images', 'meterkit/meter', '--format', '{{.Repository}}:{{.Tag}}')).split('\n');
+    const command = ['--interface', '{interface}', '--export', 'ipfix://127.0.0.1:{port}', '--idle-timeout', '1'];
+    const environment = { METERKIT_COMMUNITY: 'reading', METERKIT_WRITE_COMMUNITY: 'writing' };
+    const settings = { kind: 'container', image, command, environment, snmp: undefined, startSeconds: 60 };
+    const { verdicts } = await conform(
+      targetFile({ ...settings, export: { idleSeconds: 1 } }),
+      '--run',
+      'export/direction',
+    );
+    expect(verdicts).toEqual({ 'export/direction': 'pass' });
+  });
+
   test('the lab comes up healthy, meters its traffic, and has no root', async () => {
     const PORT = String(await freePort());
     const compose = (...args: string[]) =>

@@ -15,7 +15,10 @@ RUN sh docker/need-packages.sh libpcap0.8 libcap2-bin \
  && sh docker/grant.sh net_raw \
  && printf '#!/bin/sh\nexec node /opt/meterkit/dist/cli/main.js "$@"\n' >/usr/local/bin/meterkit \
  && chmod 755 /usr/local/bin/meterkit \
- && chmod -R a+rX docker
+ && chmod -R a+rX docker \
+ && install -d -o 65534 -g 65534 /var/lib/meterkit
+# For SNMPv3's engine id and boot count.
+ENV XDG_STATE_HOME=/var/lib
 COPY --from=modules /opt/meterkit/node_modules node_modules
 COPY --chown=65534:65534 dist dist
 USER 65534:65534

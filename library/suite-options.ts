@@ -35,9 +35,10 @@ export function prepare(options: SuiteOptions): Plan & SessionOptions {
   checkWhole('jobs', jobs, 1);
   // No command can name a case that lives in the user's program.
   const again = (id: string) => (ownCases.some((one) => one.id === id) ? undefined : commandFor(id, { target, seed }));
+  const loaded = loadTarget(target);
   return {
-    ...planRun({ ...options, ownCases }),
-    target: loadTarget(target),
+    ...planRun({ ...options, target: loaded, ownCases }),
+    target: loaded,
     seed,
     jobs,
     evidence,

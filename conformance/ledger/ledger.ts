@@ -1,4 +1,5 @@
 // Every statement of the RFCs that bears on a meter. Each has a case, or the reason why it cannot have one.
+import { exportLedger } from '../export/ledger';
 import type { Requirement } from './requirement';
 import { rfc2579 } from './rfc2579';
 import { rfc2720Attributes } from './rfc2720-attributes';
@@ -30,7 +31,7 @@ export const ledger: readonly Requirement[] = [
   rfc4502,
 ].flat();
 
-const byId = new Map(ledger.map((requirement) => [requirement.id, requirement]));
+const byId = new Map([...ledger, ...exportLedger].map((requirement) => [requirement.id, requirement]));
 
 export function findRequirement(id: string): Requirement | undefined {
   return byId.get(id);

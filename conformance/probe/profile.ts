@@ -1,4 +1,5 @@
 // What a meter has, among the things that the RFCs leave to it.
+import type { ExportProtocol } from '../export/collector/message';
 
 /** Each optional feature, in words that fit "the meter has no …". */
 export const featureNames = {
@@ -26,7 +27,19 @@ export type Feature = keyof typeof featureNames;
 /** No case needs more, so the probe counts no further. */
 export const MOST_TASKS_PROBED = 4;
 
+export interface ExporterProfile {
+  readonly protocol: ExportProtocol;
+  /** Whether one record counts both directions (RFC 5103). */
+  readonly twoWay: boolean;
+  /** These three are as its file says. */
+  readonly flushed: boolean;
+  readonly idleSeconds?: number;
+  readonly activeSeconds?: number;
+}
+
 export interface Profile {
+  /** Set if it reports by NetFlow or IPFIX. Of the rest, only `features` then says anything. */
+  exporter?: ExporterProfile;
   /** sysDescr. */
   description: string;
   /** Whether it has RFC 2720's. */

@@ -16,6 +16,7 @@ import {
   indented,
   profileRows,
   signOf,
+  standardOf,
   tally,
   tallyStandings,
   troubleLines,
@@ -93,7 +94,7 @@ export class ConsoleReport {
   }
 
   profile(targetName: string, profile: Profile): void {
-    this.section(`Checking ${targetName} against RFC 2720`, columns(profileRows(profile)));
+    this.section(`Checking ${targetName} against ${standardOf(profile)}`, columns(profileRows(profile)));
   }
 
   progress(total: number, finished: readonly CaseResult[], running: readonly string[]): void {

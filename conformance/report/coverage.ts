@@ -2,6 +2,8 @@
 import { objectGroups } from '../../mib/groups';
 import type { Case } from '../case';
 import { suite } from '../cases/suite';
+import { exportSuite } from '../export/cases/suite';
+import { exportLedger } from '../export/ledger';
 import { ledger } from '../ledger/ledger';
 import { isInGroup } from '../ledger/groups';
 import type { Level, Requirement } from '../ledger/requirement';
@@ -45,10 +47,10 @@ export function countStandings(items: readonly { standing: Standing }[]): Record
 }
 
 /** The kit's cases and any of the user's own, each with its standing in this run. */
-function judgedCases(results: readonly CaseResult[]) {
+function judgedCases(results: readonly CaseResult[], cases: readonly Case[] = suite) {
   const byId = new Map(results.map((result) => [result.id, result]));
   const all = new Map<string, Pick<Case, 'id' | 'level' | 'requirements'>>(
-    [...suite, ...results].map((one) => [one.id, one]),
+    [...cases, ...results].map((one) => [one.id, one]),
   );
   return [...all.values()].map(({ id, level, requirements }) => ({
     id,
@@ -67,12 +69,19 @@ function standingFrom({ level }: Requirement, citing: readonly { level: Level; s
   return level === 'should' && worst === 'broken' ? 'warned' : worst;
 }
 
-export function coverageOf(results: readonly CaseResult[]): Coverage {
-  const cases = judgedCases(results);
-  const requirements = ledger.map((requirement) => {
+function standingsOf(entries: readonly Requirement[], cases: ReturnType<typeof judgedCases>): Coverage['requirements'] {
+  return entries.map((requirement) => {
     const citing = cases.filter((one) => one.requirements.includes(requirement.id));
     return { ...requirement, standing: standingFrom(requirement, citing), cases: citing.map((one) => one.id) };
   });
+}
+
+export function exportCoverageOf(results: readonly CaseResult[]): Coverage {
+  return { requirements: standingsOf(exportLedger, judgedCases(results, exportSuite)), groups: [] };
+}
+
+export function coverageOf(results: readonly CaseResult[]): Coverage {
+  const requirements = standingsOf(ledger, judgedCases(results));
   const groups = objectGroups.map((group) => {
     const members = requirements.filter((requirement) => isInGroup(requirement, group));
     const standing = worstOf(members.map((member) => member.standing));
@@ -95,4 +104,18 @@ export function conclude(results: readonly CaseResult[]): Conclusion {
     return { status: 'notEstablished', statement: `Conformance to flowMIBCompliance is not established: ${reason}.` };
   }
   return { status: 'conformant', statement: 'Conformant to flowMIBCompliance: every must case that applies passed.' };
+}
+
+/** The export cases check counting, and not all of a protocol, so this claims no conformance to one. */
+export function concludeOnExport(results: readonly CaseResult[], protocol: string): Conclusion {
+  const musts = judgedCases(results, exportSuite).filter(({ level }) => level === 'must');
+  const { broken, unproven } = countStandings(musts);
+  const subject = `The ${protocol} export`;
+  if (broken > 0)
+    return { status: 'notConformant', statement: `${subject} is at fault: ${counted(broken, 'failed')}.` };
+  if (unproven > 0) {
+    const reason = counted(unproven, `${unproven === 1 ? 'was' : 'were'} left out, skipped or undecided`);
+    return { status: 'notEstablished', statement: `${subject} is not shown to be right: ${reason}.` };
+  }
+  return { status: 'conformant', statement: `${subject} is right: every must case that applies passed.` };
 }

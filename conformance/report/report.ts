@@ -1,10 +1,12 @@
 // The result of a run, as `--json` writes it. report.schema.json describes it, and users store it: only add to it.
 import { version } from '../../package.json';
 import { suite } from '../cases/suite';
+import { exportSuite } from '../export/cases/suite';
+import { protocolNames } from '../export/collector/message';
 import type { Level } from '../ledger/requirement';
-import type { Profile } from '../probe/profile';
+import type { ExporterProfile, Profile } from '../probe/profile';
 import type { Target } from '../targets/target';
-import { type Conclusion, conclude, type Coverage, coverageOf } from './coverage';
+import { type Conclusion, conclude, concludeOnExport, type Coverage, coverageOf, exportCoverageOf } from './coverage';
 import type { Evidence } from './evidence';
 import { type Gate, gateOf, type Policy } from './gate';
 import { summarise, type Verdict } from './verdicts';
@@ -52,6 +54,8 @@ export interface Report {
   readonly summary: Record<Verdict, number>;
   readonly coverage: Coverage;
   readonly conclusion: Conclusion;
+  /** On a target that reports by NetFlow or IPFIX. It says nothing of RFC 2720. */
+  readonly exportConclusion?: Conclusion;
   readonly gate: Gate;
 }
 
@@ -60,9 +64,17 @@ interface Run extends Pick<Report, 'target' | 'seed' | 'shard' | 'started' | 'se
   readonly policy: Policy;
 }
 
+function onExporter(results: readonly CaseResult[], { protocol }: ExporterProfile) {
+  return {
+    coverage: exportCoverageOf(results),
+    conclusion: { status: 'notEstablished', statement: 'RFC 2720 was not checked: the target reports by export.' },
+    exportConclusion: concludeOnExport(results, protocolNames[protocol]),
+  } as const;
+}
+
 export function buildReport({ target, seed, shard, started, seconds, profile, results, policy }: Run): Report {
   // A user's own cases may fail the run, but have no say in whether the meter follows the RFCs.
-  const kitIds = new Set(suite.map(({ id }) => id));
+  const kitIds = new Set((profile.exporter ? exportSuite : suite).map(({ id }) => id));
   const kitResults = results.filter(({ id }) => kitIds.has(id));
   return {
     format: 1,
@@ -75,8 +87,9 @@ export function buildReport({ target, seed, shard, started, seconds, profile, re
     profile,
     cases: results,
     summary: summarise(results),
-    coverage: coverageOf(kitResults),
-    conclusion: conclude(kitResults),
+    ...(profile.exporter
+      ? onExporter(kitResults, profile.exporter)
+      : { coverage: coverageOf(kitResults), conclusion: conclude(kitResults) }),
     gate: gateOf(results, policy),
   };
 }

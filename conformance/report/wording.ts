@@ -1,8 +1,9 @@
 // What every form of the report says in the same words. It is plain text: each form escapes it in its own way.
 import { areaOf } from '../case';
+import { protocolNames } from '../export/collector/message';
 import { findRequirement } from '../ledger/ledger';
 import { subjectOf } from '../ledger/requirement';
-import { type Feature, featureNames, MOST_TASKS_PROBED, type Profile } from '../probe/profile';
+import { type ExporterProfile, type Feature, featureNames, MOST_TASKS_PROBED, type Profile } from '../probe/profile';
 import { type Conclusion, type Coverage, type Standing, standings } from './coverage';
 import type { Evidence } from './evidence';
 import type { CaseResult, Report } from './report';
@@ -60,8 +61,26 @@ export function citation(requirementId = ''): string {
   return `${requirement.source} ${inModule ? subject : requirement.section}`;
 }
 
+/** What the target is held to. */
+export function standardOf({ exporter }: Profile): string {
+  return exporter ? protocolNames[exporter.protocol] : 'RFC 2720';
+}
+
+function exporterRows({ protocol, twoWay, flushed, idleSeconds, activeSeconds }: ExporterProfile, hasIpv6: boolean) {
+  const stated = (seconds?: number) => (seconds === undefined ? 'not stated' : `${seconds} s`);
+  return [
+    ['protocol', protocolNames[protocol]],
+    ['records', twoWay ? 'two-way (RFC 5103)' : 'one-way'],
+    ['IPv6', hasIpv6 ? 'yes' : 'no'],
+    ['flush command', flushed ? 'yes' : 'no'],
+    ['idle time-out', stated(idleSeconds)],
+    ['active time-out', stated(activeSeconds)],
+  ];
+}
+
 /** What the probe learned, as names and values. */
 export function profileRows(profile: Profile): string[][] {
+  if (profile.exporter) return exporterRows(profile.exporter, profile.features.includes('ipv6'));
   const names = (has: boolean) =>
     (Object.keys(featureNames) as Feature[])
       .filter((feature) => profile.features.includes(feature) === has)
@@ -111,8 +130,8 @@ export function tallyStandings(counts: Record<Standing, number>): string {
 }
 
 /** The report's closing statements, each on a standard of its own. */
-export function conclusionsOf({ conclusion }: Report): Conclusion[] {
-  return [conclusion];
+export function conclusionsOf({ conclusion, exportConclusion }: Report): Conclusion[] {
+  return exportConclusion ? [exportConclusion, conclusion] : [conclusion];
 }
 
 export function headlineOf({ id, verdict, level, requirements, knownFailing }: CaseResult): string {

@@ -3,6 +3,8 @@ import { UserError } from '../../text/user-error';
 import { areaOf, type Case } from '../case';
 import { withTrials } from '../cases/random/cases';
 import { suite } from '../cases/suite';
+import { exportSuite } from '../export/cases/suite';
+import { type AnyTarget, isExporter } from '../export/target';
 import type { Policy } from '../report/gate';
 import { readKnownFailing } from '../report/known-failing';
 import type { Shard } from '../report/report';
@@ -10,6 +12,8 @@ import { matches, selectCases } from './select';
 import { takeShard } from './shard';
 
 export interface Request {
+  /** An exporter has a suite of its own. */
+  readonly target?: AnyTarget;
   /** Cases to run in place of the kit's suite. */
   readonly suite?: readonly Case[];
   /** The user's cases, which follow the kit's. */
@@ -44,8 +48,8 @@ function checkIds(ownCases: readonly Case[], kitCases: readonly Case[]): void {
 }
 
 export function planRun(request: Request): Plan {
-  const { ownCases = [], strict = false, knownFailing: listed = [] } = request;
-  const kitCases = request.suite ?? withTrials(suite, request.trials);
+  const { target, ownCases = [], strict = false, knownFailing: listed = [] } = request;
+  const kitCases = request.suite ?? (target && isExporter(target) ? exportSuite : withTrials(suite, request.trials));
   checkIds(ownCases, kitCases);
   const all = [...kitCases, ...ownCases];
   const cases = selectCases(all, request.run, request.skip);

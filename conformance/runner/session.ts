@@ -1,20 +1,21 @@
 // A probed target, ready for cases: as many at once as the target and `jobs` allow, each on a meter of its own.
 import { setMaxListeners } from 'node:events';
 import type { Case } from '../case';
+import { ExporterStation } from '../export/station';
+import { type AnyTarget, isExporter } from '../export/target';
 import { probe } from '../probe/probe';
 import type { Profile } from '../probe/profile';
 import { EvidenceStore } from '../report/evidence';
 import { LENIENT, type Policy } from '../report/gate';
 import { buildReport, type CaseResult, type Report, type Shard } from '../report/report';
 import { isTrouble } from '../report/verdicts';
-import type { Target } from '../targets/target';
 import { hideSecrets, secretsOfMeter } from './secrets';
 import { matches } from './select';
 import { Station } from './station';
 import { runCase } from './verdict';
 
 export interface SessionOptions {
-  readonly target: Target;
+  readonly target: AnyTarget;
   readonly seed?: number;
   /** How many cases run at once. */
   readonly jobs?: number;
@@ -34,14 +35,16 @@ export const USUAL_SEED = 1;
 /** Cases mostly wait for the meter's clock, so more jobs than cores pay. */
 export const USUAL_JOBS = 6;
 
+type AnyStation = Station | ExporterStation;
+
 export class Session {
   private readonly started = new Date();
   /** One station's trouble in starting its meter ends the others' work too. */
   private readonly trouble = new AbortController();
   private readonly signal: AbortSignal;
-  private readonly stations: Station[];
-  private readonly idle: Station[];
-  private readonly waiting: ((station: Station) => void)[] = [];
+  private readonly stations: AnyStation[];
+  private readonly idle: AnyStation[];
+  private readonly waiting: ((station: AnyStation) => void)[] = [];
   private readonly evidence: EvidenceStore;
   private probed?: Promise<Profile>;
 
@@ -49,7 +52,9 @@ export class Session {
   constructor(private readonly options: SessionOptions) {
     const { target, seed = USUAL_SEED, jobs = USUAL_JOBS, signal } = options;
     this.signal = AbortSignal.any([this.trouble.signal, ...(signal ? [signal] : [])]);
-    this.stations = Array.from({ length: target.disposable ? jobs : 1 }, () => new Station(target, seed, this.signal));
+    this.stations = Array.from({ length: target.disposable ? jobs : 1 }, () =>
+      isExporter(target) ? new ExporterStation(target, this.signal) : new Station(target, seed, this.signal),
+    );
     this.idle = this.stations.toReversed();
     this.evidence = new EvidenceStore(options.evidence);
     setMaxListeners(2 * this.width + 10, this.signal);
@@ -66,10 +71,11 @@ export class Session {
 
   private async probe(): Promise<Profile> {
     const [first] = this.stations;
+    if (first instanceof ExporterStation) return first.probe();
     const secrets = secretsOfMeter(await first.meter());
     const profile = await probe(first);
     this.signal.throwIfAborted();
-    for (const station of this.stations) station.unreliable = first.unreliable;
+    for (const station of this.stations) if (station instanceof Station) station.unreliable = first.unreliable;
     const hide = (text: string) => hideSecrets(text, secrets);
     const { description, doubts, trafficProblem } = profile;
     return {
@@ -83,10 +89,12 @@ export class Session {
   /** Waits for a free meter, if none is. */
   async run(testCase: Case): Promise<CaseResult> {
     const profile = await this.profile();
-    const station = this.idle.pop() ?? (await new Promise<Station>((resolve) => this.waiting.push(resolve)));
+    const station = this.idle.pop() ?? (await new Promise<AnyStation>((resolve) => this.waiting.push(resolve)));
     try {
       this.signal.throwIfAborted();
-      const { result, files } = await runCase(testCase, station, profile);
+      const { result, files } = await (station instanceof Station
+        ? runCase(testCase, station, profile)
+        : station.run(testCase, profile));
       this.signal.throwIfAborted();
       return await this.evidence.keep(this.annotated(result), files);
     } catch (error) {

@@ -49,7 +49,7 @@ function outcomeOf({ level }: Case, error: Error): Outcome {
   return { verdict: 'error', message: `the case itself is at fault: ${message}`, details: error.stack?.split('\n') };
 }
 
-function judge(testCase: Case, { error, warnings }: Attempt): Outcome {
+export function judge(testCase: Case, { error, warnings }: Pick<Attempt, 'error' | 'warnings'>): Outcome {
   if (error) return outcomeOf(testCase, error);
   if (warnings.length > 0) return { verdict: 'warn', message: [...new Set(warnings)].join('\n') };
   return { verdict: testCase.level === 'info' ? 'info' : 'pass' };

@@ -20,17 +20,20 @@ export interface CommandSettings extends TargetSettings, ProgramSettings {
   readonly port?: number;
 }
 
+export function stdinFeed(child: Child): (packets: readonly Packet[]) => Promise<void> {
+  // Some meters read the stream's header before they open their port.
+  void child.write(captureHeader());
+  // The records bear the present time, for a meter that takes its times from the stream.
+  return (packets) => child.write(captureRecords(packets, { start: Date.now() * 1000, gap: 0 }));
+}
+
 async function startOnStdin(settings: CommandSettings, access: Access, interrupted: AbortSignal, undo: Undo) {
   const port = await freePort();
   const reach = access({ host: LOOPBACK, port });
   const child = new Child(filledIn(settings.command, await furnish(settings, { port }, undo)));
   undo(() => child.stop());
-  // Some meters read the stream's header before they open their port.
-  void child.write(captureHeader());
+  const send = stdinFeed(child);
   const died = await awaitStart(settings, child, { ...reach, port }, interrupted);
-  // The records bear the present time, for a meter that takes its times from the stream.
-  const send = (packets: readonly Packet[]) =>
-    child.write(captureRecords(packets, { start: Date.now() * 1000, gap: 0 }));
   return { ...reach, send, died };
 }
 

@@ -16,6 +16,12 @@ test.each([
   [{ kind: 'container' }, 'lacks the key "image"'],
   [{ kind: 'container', image: '-v /:/host' }, "write an image's name"],
   [{ kind: 'remote', address: 'localhost', replayInterface: 'a b' }, '"replayInterface" is not valid'],
+  [{ ...command, snmp: undefined }, 'lacks the key "snmp": add it, or "export"'],
+  [{ ...command, files: { '../a': [] } }, 'give a plain file name'],
+  [{ ...command, export: { idleSeconds: 1 } }, '"snmp" is for a meter that speaks SNMP'],
+  [{ ...command, snmp: undefined, export: {} }, 'give "export.flush" or "export.idleSeconds"'],
+  [{ kind: 'remote', snmp: undefined, export: { idleSeconds: 1 } }, 'give "export.listen"'],
+  [{ kind: 'remote' }, 'lacks the key "address"'],
 ])('a faulty file is refused with its key and the fix: %j', (settings, message) => {
   expect(() => loadTarget(targetFile(settings))).toThrow(message);
 });

@@ -57,6 +57,13 @@ export interface MeterProcess {
   lastWords(): string;
 }
 
+/** Aborts, with an Error that says how, when the meter ends. */
+export function deathOf({ ended }: MeterProcess): AbortSignal {
+  const death = new AbortController();
+  void ended.then((how) => death.abort(new Error(how)));
+  return death.signal;
+}
+
 const USUAL_START_SECONDS = 10;
 
 /**
@@ -70,9 +77,7 @@ export async function awaitStart(
   where: Reach & { readonly port: number; readonly hint?: string },
   interrupted: AbortSignal,
 ): Promise<AbortSignal> {
-  const death = new AbortController();
-  void meter.ended.then((how) => death.abort(new Error(how)));
-  const died = death.signal;
+  const died = deathOf(meter);
   if (await answersWithin(where.snmp, startSeconds * 1000, AbortSignal.any([interrupted, died]))) return died;
   interrupted.throwIfAborted();
   const advice = `check the SNMP version and credentials, or raise "startSeconds"${where.hint ? `; ${where.hint}` : ''}`;

@@ -1,9 +1,11 @@
 // The reference meter, reached as anyone else's is.
 import { randomUUID } from 'node:crypto';
+import type { ExporterTarget } from '../export/target';
 import type { PrincipalSettings } from './access';
 import { builtFile } from './built';
 import { commandTarget } from './command';
 import { containerTarget } from './container';
+import { exporterTarget } from './exporter';
 import configuration from './reference-meter.json';
 import type { Target } from './target';
 
@@ -60,5 +62,21 @@ export function referenceContainerTarget(): Target {
     files: { 'meter.json': [JSON.stringify({ ...configuration, communities, users })] },
     capabilities: ['NET_RAW'],
     snmp: { community, readCommunity, others: principalsOf(users) },
+  });
+}
+
+/** The reference meter's export, judged as any other exporter's. */
+export function ipfixTarget(): ExporterTarget {
+  const [idleSeconds, activeSeconds] = [1, 3];
+  const options = [
+    ...['--listen', '127.0.0.1:0', ...ON_THE_WIRE, '--export', 'ipfix://127.0.0.1:{port}'],
+    ...['--idle-timeout', String(idleSeconds), '--active-timeout', String(activeSeconds)],
+  ];
+  return exporterTarget({
+    ...common,
+    kind: 'command',
+    command: [process.execPath, builtFile('cli', 'main.js'), 'meter', ...options],
+    feed: 'interface',
+    export: { idleSeconds, activeSeconds },
   });
 }

@@ -35,7 +35,7 @@ export async function wireFeed(
   settings: WireSettings,
   where: { readonly interface: string; readonly launch: Launch },
   undo: Undo,
-): Promise<Pick<RunningMeter, 'send' | 'wire'>> {
+): Promise<Required<Pick<RunningMeter, 'send' | 'wire'>>> {
   const player = await Player.open({ ...where, packetsPerSecond: settings.packetsPerSecond });
   undo(() => player.close());
   return {

@@ -2,7 +2,7 @@
 import type { Conclusion } from '../coverage';
 import type { Report } from '../report';
 import { isKnownFailure, isTrouble, type Verdict } from '../verdicts';
-import { conclusionsOf, counted, groupBy, profileRows, tally } from '../wording';
+import { conclusionsOf, counted, groupBy, profileRows, standardOf, tally } from '../wording';
 import { areas } from './areas';
 import { aside, type Content, element, table } from './elements';
 import { requirements } from './requirements';
@@ -40,7 +40,7 @@ function header(report: Report): Content {
   return element(
     'header',
     {},
-    aside('RFC 2720 conformance report'),
+    aside(`${standardOf(report.profile)} conformance report`),
     element('h1', {}, target.name),
     aside(facts.filter(Boolean).join(' · ')),
     conclusionsOf(report).map(({ status, statement }) =>
@@ -78,6 +78,11 @@ export function htmlOf(report: Report): string {
     section('What the probe found', table('facts', [], profileRows(profile))),
     section('Requirements', !shard && requirements(coverage)),
   );
-  const head = element('head', {}, { html: HEAD }, element('title', {}, `${target.name}: RFC 2720 conformance`));
+  const head = element(
+    'head',
+    {},
+    { html: HEAD },
+    element('title', {}, `${target.name}: ${standardOf(profile)} conformance`),
+  );
   return `<!doctype html>\n${element('html', { lang: 'en' }, head, body).html}\n`;
 }

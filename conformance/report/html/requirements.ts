@@ -35,7 +35,7 @@ export function requirements(coverage: Coverage): Content {
     );
   });
   return [
-    table('groups', ['conformance group', 'standing', 'requirements'], groups),
+    groups.length > 0 && table('groups', ['conformance group', 'standing', 'requirements'], groups),
     element('div', { class: 'areas' }, sources),
   ];
 }
