@@ -7,7 +7,7 @@ import { readRoutes } from './read';
 
 const path = join(scratchFolder(), 'routes');
 const SAMPLES = [
-  '198.18.0.0/15 64500\n2001:db8::\t32\t1.7_2\n',
+  '198.18.0.0/15 64500\n2001:db8::\t32\t17_2\n',
   'TABLE_DUMP2|1|B|192.0.2.1|1|::ffff:1.2.3.0/120|(7) 1 2 {3,4}|IGP\n',
 ].map((text) => Buffer.from(text));
 

@@ -14,21 +14,24 @@ const MAX_AS_NUMBER = 0xffffffff;
 
 /** Where several origins follow, the first counts. */
 const PREFIX_TO_AS = /^"?([\da-f.:]+)[\s/,;"]+(\d+)[\s,;|"]+(?:AS)?\{?(\d+(?:\.\d+)?)(?![\da-z.:/])/i;
+/** In CAIDA's lists, which have no slash, such a comma parts two origins. */
+const WITH_THOUSANDS = /\/\d+[\s,;|"]+(\d{1,3}(?:[,'\u00a0\u202f ]\d{3})+)\b/;
 const IPV4 = /^(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})$/;
+/** Nearly every IPv6 route, and several times quicker to read than an address in general. */
+const USUAL_IPV6 = /^(?:[\da-f]{1,4}:){1,7}:$/i;
 const DUMP_LINE = /^(TABLE_DUMP\w*)\|\d+\|B\|[^|]*\|[^|]*\|([^|/]+)\/(\d+)\|([^|]*)\|([^|]*)/i;
 const COMMENT = /^\ufeff*\s*([#;%]|[\s,;]*$)/;
 
 class BadLine extends Error {}
 
-/** In plain notation or with a dot (RFC 5396). */
+/** Only the plain notation of RFC 5396: a dot may as well come from a spreadsheet. */
 function asNumberOf(text: string): number {
-  const [high, low] = text.split('.');
-  const number = low === undefined ? Number(high) : Number(high) * 0x10000 + Number(low);
-  if (number <= MAX_AS_NUMBER) return number;
-  throw new BadLine('an AS number has at most 32 bits');
+  if (!/^\d+$/.test(text)) throw new BadLine(`write the AS number ${text} in digits alone`);
+  if (Number(text) > MAX_AS_NUMBER) throw new BadLine('an AS number has at most 32 bits');
+  return Number(text);
 }
 
-function pathOf(text: string, id: number): AsPath {
+function pathOf(text: string): AsPath {
   if (text.length > LONGEST_PATH)
     throw new BadLine(`this AS path is longer than the limit of ${LONGEST_PATH} characters`);
   if (/[^\d .,{}()[\]]/.test(text)) throw new BadLine('an AS path holds AS numbers only');
@@ -37,7 +40,7 @@ function pathOf(text: string, id: number): AsPath {
   const numbers = (sequence.match(/\d+(\.\d+)?/g) ?? []).map(asNumberOf);
   // Joined anew, as a slice of the line would keep the whole piece of the file in memory.
   return {
-    id,
+    id: 0,
     text: text.split(' ').join(' '),
     hops: numbers.length,
     origin: numbers.at(-1) ?? 0,
@@ -51,11 +54,24 @@ function wordsOf(address: string): number[] {
     const [a, b, c, d] = [Number(ipv4[1]), Number(ipv4[2]), Number(ipv4[3]), Number(ipv4[4])];
     if ((a | b | c | d) <= 0xff) return [(a << 24) | (b << 16) | (c << 8) | d];
   }
+  if (USUAL_IPV6.test(address)) {
+    const words = [0, 0, 0, 0];
+    address.split(':').forEach((group, i) => group && (words[i >> 1] |= parseInt(group, 16) << (i & 1 ? 0 : 16)));
+    return words;
+  }
   const octets = parseIpAddress(address);
   if (!octets) throw new BadLine('the prefix does not start with an IP address');
   return [0, 4, 8, 12].map(
     (at) => (octets[at] << 24) | (octets[at + 1] << 16) | (octets[at + 2] << 8) | octets[at + 3],
   );
+}
+
+interface Dumped {
+  readonly address: string;
+  readonly length: number;
+  readonly words: number[];
+  /** Its place, or itself if no route has had it yet. */
+  path: number | AsPath;
 }
 
 class RouteList {
@@ -66,7 +82,7 @@ class RouteList {
   /** By a path's text, or by an origin that has no path. */
   private readonly places = new Map<string | number, number>();
   /** A collector's dump has each prefix once for each of its peers, line after line. Only the best path is kept. */
-  private dumped?: { readonly address: string; readonly length: number; readonly words: number[]; path: AsPath };
+  private dumped?: Dumped;
 
   get size(): number {
     return this.ipv4.lengths.length + this.ipv6.lengths.length;
@@ -74,7 +90,10 @@ class RouteList {
 
   take(line: string): void {
     const listed = PREFIX_TO_AS.exec(line);
-    if (listed) return this.takeOrigin(listed[1], Number(listed[2]), asNumberOf(listed[3]));
+    if (listed) {
+      const origin = listed[3].length > 3 ? listed[3] : (WITH_THOUSANDS.exec(line)?.[1] ?? listed[3]);
+      return this.takeOrigin(listed[1], Number(listed[2]), asNumberOf(origin));
+    }
     const [, kind, address, length, first, second] = DUMP_LINE.exec(line) ?? [];
     // With ADD-PATH, a number stands before the path.
     if (kind) return this.takePath(address, Number(length), /_AP$/i.test(kind) ? second : first);
@@ -89,7 +108,7 @@ class RouteList {
   settle(): void {
     if (!this.dumped) return;
     const { words, length, path } = this.dumped;
-    this.add(words, length, this.places.get(path.text) ?? this.place(path.text, { ...path, id: ++this.pathCount }));
+    this.add(words, length, typeof path === 'number' ? path : this.place(path.text, { ...path, id: ++this.pathCount }));
     this.dumped = undefined;
   }
 
@@ -99,11 +118,14 @@ class RouteList {
   }
 
   private takePath(address: string, length: number, text: string): void {
-    const path = this.paths[this.places.get(text) ?? -1] ?? pathOf(text, 0);
-    if (this.dumped?.address !== address || this.dumped.length !== length) {
-      this.settle();
-      this.dumped = { address, length, words: checked(wordsOf(address), length), path };
-    } else if (path.hops < this.dumped.path.hops) this.dumped.path = path;
+    if (this.dumped?.address !== address || this.dumped.length !== length) this.settle();
+    const path = this.places.get(text) ?? pathOf(text);
+    if (!this.dumped) this.dumped = { address, length, words: checked(wordsOf(address), length), path };
+    else if (this.hopsOf(path) < this.hopsOf(this.dumped.path)) this.dumped.path = path;
+  }
+
+  private hopsOf(path: Dumped['path']): number {
+    return (typeof path === 'number' ? this.paths[path] : path).hops;
   }
 
   private place(key: string | number, path: AsPath): number {

@@ -55,7 +55,7 @@ describe('a routing table file', () => {
   test.each([
     ['prefix and AS', clean],
     ["CAIDA's, with several origins", '198.18.0.0\t15\t64500_64501\n2001:db8::\t32\t4200000000,7\n'],
-    ['CSV with a heading', 'Prefix,ASN\n"198.18.0.0/15","AS64500"\n,\n2001:DB8::/32,as64086.59904,a name\n'],
+    ['CSV with a heading', 'Prefix,ASN\n"198.18.0.0/15","AS64500"\n,\n2001:DB8::/32,as4200000000,a name\n'],
     ['comments, a BOM and CRLF', `\ufeff; made today\r\n\r\n# ours\r\n${clean.replaceAll('\n', ' \r\n')}`],
     ['UTF-16', Buffer.from(`\ufeff${clean}`, 'utf16le')],
     ['gzip', gzipSync(clean)],
@@ -91,6 +91,8 @@ describe('a routing table file', () => {
     [`${clean}198.18.0.0/33 1\n`, /my routes:3: error: the prefix is longer than its address/],
     [`${clean}198.18.0.256/32 1\n`, /:3: error: the prefix does not start with an IP address/],
     ['198.18.0.0/15 4294967296\n', /:1: error: an AS number has at most 32 bits/],
+    ['198.18.0.0/15,"64,500"\n', /write the AS number 64,500 in digits alone/],
+    ['198.18.0.0/15;64500.0\n', /write the AS number 64500.0 in digits alone/],
     ['198.18.0.0/15 192.0.2.1\n', /:1: error: this is no route/],
     ['BGP4MP|1700000000|W|192.0.2.1|64496|10.0.0.0/8\n', /this is a BGP update/],
     [dumped('10.0.0.0/8', '64500 '.repeat(300)), /longer than the limit of 1200/],
