@@ -47,10 +47,14 @@ function networkTest(text: string): Test | undefined {
     const spellings = [formatPeerAddress(address), written.toLowerCase()];
     return (value) => spellings.includes(value as string);
   }
-  const network = Buffer.from(maskedTo(address, Number(length)));
+  const network = maskedTo(address, Number(length));
+  const mask = maskedTo(
+    address.map(() => 0xff),
+    Number(length),
+  );
   return (value) => {
     const octets = parseIpAddress(String(value));
-    return octets !== undefined && network.equals(maskedTo(octets, Number(length)));
+    return octets?.length === mask.length && mask.every((bits, i) => (octets[i] & bits) === network[i]);
   };
 }
 

@@ -6,9 +6,10 @@ import type { Run, Warn } from './rates/run';
 import { type Cell, csvRow, type Format, isoTime, ndjsonRow, rounded } from './rows';
 import type { Selection } from './selection';
 import { Breakdown } from './series/breakdown';
-import { measure, type Measured, type Series, type Study, type Targets } from './series/measure';
+import { measure, type Measured, type Study } from './series/measure';
 import { Ranking } from './series/ranking';
 import { perSecond } from './series/statistics';
+import type { Series, Targets } from './series/tally';
 import { OTHER } from './tags';
 
 const MEASURES = {

@@ -1,3 +1,4 @@
+import { CONTROLS, wrongMeters } from '../manager/snmp/wrong-meters.fixture';
 import { eventually, main, meterkit } from '../testing/cli';
 import { describeWith } from '../testing/needs';
 import { shellWord } from '../text/escape';
@@ -92,4 +93,11 @@ test('reads a meter without packages or rules, by time marks on its own clock, a
   expect(stdout).toContain('\\x1b[2J');
   expect(stdout).not.toContain('\x1b');
   expect(Math.max(...meter.marks)).toBeGreaterThan(0);
+});
+
+test.each(['rubbish', 'wrong types', 'hostile strings'])('a meter with %s gets a message or a table', async (name) => {
+  const address = `127.0.0.1:${await wrongMeters[name]()}`;
+  const { status, stdout, stderr } = await meterkit(['top', address, ...FAST, '--times', '1', '--timeout', '1']);
+  expect(status === 0 ? stdout : stderr).toMatch(status === 0 ? /bit\/s/ : /^meterkit: (?!internal)/);
+  expect(stdout + stderr).not.toMatch(CONTROLS);
 });

@@ -51,17 +51,41 @@ export function displayValue(flow: Flow, name: FlowAttributeName): number | bigi
   }
 }
 
-/** The 4 or 16 octets of an IP address; undefined if the text is none. */
+const DOT = 0x2e;
+const COLON = 0x3a;
+
+/** Fills in the dotted address that runs from `start` to the end of the text. */
+function readDotted(text: string, start: number, address: Uint8Array, at: number): Uint8Array {
+  for (let i = start; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === DOT) at++;
+    else address[at] = 10 * address[at] + (code & 0xf);
+  }
+  return address;
+}
+
+/** The 4 or 16 octets of an IP address; undefined if the text is none. A report calls it millions of times. */
 export function parseIpAddress(text: string): Uint8Array | undefined {
-  if (isIPv4(text)) return Uint8Array.from(text.split('.'), Number);
+  if (isIPv4(text)) return readDotted(text, 0, new Uint8Array(4), 0);
   if (!isIPv6(text) || text.includes('%')) return undefined;
-  const octetsOfGroup = (group: string) => {
-    const value = parseInt(group, 16);
-    return group.includes('.') ? group.split('.').map(Number) : [value >> 8, value & 0xff];
-  };
-  const [head, tail = []] = text.split('::').map((side) => side.split(':').filter(Boolean).flatMap(octetsOfGroup));
   const address = new Uint8Array(16);
-  address.set(head);
-  address.set(tail, 16 - tail.length);
+  const hexEnd = text.includes('.') ? text.lastIndexOf(':') + 1 : text.length;
+  let at = 0;
+  let gap = 16;
+  for (let i = 0, group = -1; i <= hexEnd; i++) {
+    const code = i < hexEnd ? text.charCodeAt(i) : COLON;
+    if (code !== COLON) group = 16 * Math.max(0, group) + (code & 0xf) + (code > COLON ? 9 : 0);
+    else if (group < 0) gap = i < hexEnd ? at : gap;
+    else {
+      address[at++] = group >> 8;
+      address[at++] = group;
+      group = -1;
+    }
+  }
+  if (hexEnd < text.length) {
+    readDotted(text, hexEnd, address, at);
+    at += 4;
+  }
+  if (at < 16) address.copyWithin(gap + 16 - at, gap, at).fill(0, gap, gap + 16 - at);
   return address;
 }

@@ -72,6 +72,8 @@ describe('addresses', () => {
     ['2001:0:0:1:0:0:0:1', '2001:0:0:1::1'],
     ['::', '::'],
     ['ff02::', 'ff02::'],
+    ['::FFFF:198.18.0.1', '::ffff:198.18.0.1'],
+    ['64:ff9b::192.0.2.33', '64:ff9b::c000:221'],
     ['::ffff:c612:1', '::ffff:198.18.0.1'],
   ])('%s is written %s (RFC 5952)', (given, canonical) => {
     expect(formatPeerAddress(parseIpAddress(given))).toBe(canonical);

@@ -58,11 +58,9 @@ function endColumn(side: Side): Column {
     if (known !== undefined) return known;
     const address = String(flow.attributes[`${side}PeerAddress`]);
     const octets = parseIpAddress(address) ?? Buffer.from(address);
-    const made = String.fromCharCode(
-      octets.length,
-      ...octets.subarray(0, 64),
-      Number(flow.attributes[`${side}TransAddress`]),
-    );
+    const port = Number(flow.attributes[`${side}TransAddress`]);
+    const made =
+      String.fromCharCode(octets.length) + Buffer.from(octets).toString('latin1') + String.fromCharCode(port);
     ranks.set(flow, made);
     return made;
   }

@@ -70,6 +70,8 @@ export class Differences<Kept> {
   private knownSince = 0;
 
   private layout?: Layout;
+  /** Of what is read in every record, as a small object is quicker to look into than the layout's. */
+  private place = { ruleSet: -1, flowIndex: -1, firstTime: -1, pduScale: -1, octetScale: -1 };
   private identity: readonly FlowAttributeName[] | 'index' = 'index';
   private readonly identities = new Set<string>();
 
@@ -108,7 +110,7 @@ export class Differences<Kept> {
     const { layout } = record;
     if (layout !== this.layout) this.adopt(layout);
     const key = this.keyOf(record);
-    const firstTime = record.number(layout.place.firstTime);
+    const firstTime = record.number(this.place.firstTime);
     let flow = this.flows.get(key);
     if (!flow || !Object.is(flow.firstTime, firstTime)) flow = this.begin(key, firstTime, flow);
     if (!this.subtract(flow, record)) {
@@ -134,7 +136,9 @@ export class Differences<Kept> {
   }
 
   private adopt(layout: Layout): void {
+    const { ruleSet, flowIndex, firstTime, pduScale, octetScale } = layout.place;
     this.layout = layout;
+    this.place = { ruleSet, flowIndex, firstTime, pduScale, octetScale };
     this.identity = hasIdentity(layout) ? 'index' : layout.attributes.filter((name) => !CHANGING.includes(name));
     const name = `${String(this.identity)} ${layout.place.ruleSet >= 0}`;
     // Flows that are told apart in a new way all look new, but only the young ones are.
@@ -143,7 +147,7 @@ export class Differences<Kept> {
   }
 
   private keyOf(record: FlowRecord): number | string {
-    const { place } = record.layout;
+    const { place } = this;
     if (this.identity !== 'index') return Object.values(record.attributes(this.identity)).join(' ');
     const ruleSet = record.number(place.ruleSet) || 0;
     const index = record.number(place.flowIndex);
@@ -171,7 +175,8 @@ export class Differences<Kept> {
 
   /** Fills `moved` and updates the flow, or does neither. */
   private subtract({ counters }: Remembered<Kept>, record: FlowRecord): boolean {
-    const { counterPlaces, place } = record.layout;
+    const { counterPlaces } = record.layout;
+    const { place } = this;
     const narrow = this.current!.narrow && place.firstTime >= 0 && !record.unterminated;
     for (let i = 0; i < counters.length; i++) {
       const before = counters[i];

@@ -3,7 +3,8 @@ import type { Attributes } from '../../manager/flow-data/read-record';
 import type { Grouping } from '../groups';
 import { Breakdown } from '../series/breakdown';
 import { type Axis, MatrixRanking } from '../series/matrix';
-import type { Series, Study, Targets } from '../series/measure';
+import type { Study } from '../series/measure';
+import type { Series, Targets } from '../series/tally';
 
 /** Each cell's traffic is its series' To. */
 export interface Cells {

@@ -1,8 +1,8 @@
 // The largest groups of one grouping, each with its series.
 import type { Grouping, Keys } from '../groups';
 import { OTHER } from '../tags';
-import type { Series, Targets } from './measure';
 import { Ranking } from './ranking';
+import type { Series, Targets } from './tally';
 
 export class Breakdown {
   /** The chosen groups in order, then OTHER. */

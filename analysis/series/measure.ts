@@ -6,37 +6,13 @@ import { UserError } from '../../text/user-error';
 import type { Interval } from '../rates/interval';
 import { noIntervals, readAllRates, type Run, type Warn } from '../rates/run';
 import { isSelected, selectedFlow, type Selection } from '../selection';
+import { type Account, type Series, Tally, type Targets } from './tally';
 import { type Timeline, timelineOf } from './timeline';
 
 export const MOST_INTERVALS = 1_000_000;
 const MOST_EVENTS = 500;
 /** Series times steps. At this limit they take 320 MB. */
 export const MOST_POINTS = 20_000_000;
-
-/** The traffic of one group of flows. */
-export class Series {
-  /** For each step, in the unit measured. */
-  readonly to: Float64Array;
-  readonly from: Float64Array;
-  packets = 0;
-  octets = 0;
-  flows = 0;
-
-  constructor(steps: number) {
-    this.to = new Float64Array(steps);
-    this.from = new Float64Array(steps);
-  }
-
-  both(): Float64Array {
-    return this.to.map((value, step) => value + this.from[step]);
-  }
-}
-
-/** The series that a flow counts in: as it is, and with its directions exchanged. */
-export interface Targets {
-  readonly straight: Series[];
-  readonly reversed: Series[];
-}
 
 /** What is measured of one meter. */
 export interface Study {
@@ -60,7 +36,7 @@ export interface Measured<S> {
 }
 
 /** Places in an array of counters. */
-const placesOf = (unit: Measuring['unit']) => (unit === 'packets' ? [0, 2] : [1, 3]);
+const placesOf = (unit: Measuring['unit']) => (unit === 'packets' ? ([0, 2] as const) : ([1, 3] as const));
 
 async function survey<S extends Study>(run: Run, options: Measuring, newStudy: () => S, warn: Warn) {
   const [to, from] = placesOf(options.unit);
@@ -111,60 +87,42 @@ export async function measure<S extends Study>(
   warn: Warn,
 ): Promise<Measured<S>[]> {
   const meters = await survey(run, options, newStudy, warn);
-  const [to, from] = placesOf(options.unit);
   let points = 0;
-  const newSeries = ({ steps }: Timeline) => {
-    if ((points += steps.length) <= MOST_POINTS) return new Series(steps.length);
-    throw new UserError(`the series would have over ${MOST_POINTS} points: give a longer --step or a smaller --top`);
-  };
   const plans = new Map(
-    meters.map(({ meter, study, timeline }) => [
-      meter,
-      { ...timeline, targetsOf: study.plan(() => newSeries(timeline)) },
-    ]),
+    meters.map(({ meter, study, timeline: { steps, stepOf } }) => {
+      const tally = new Tally(steps.length, placesOf(options.unit));
+      const targetsOf = study.plan(() => {
+        if ((points += steps.length) <= MOST_POINTS) return tally.newSeries();
+        throw new UserError(
+          `the series would have over ${MOST_POINTS} points: give a longer --step or a smaller --top`,
+        );
+      });
+      return [meter, { stepOf, tally, targetsOf }];
+    }),
   );
 
-  await readAllRates<Targets>(
+  await readAllRates<Account>(
     run,
     (meter) => {
       const plan = plans.get(meter);
       let intervals = 0;
-      let step = 0;
       return {
         interval(interval) {
           // A file that a reader is writing may have grown since the first reading.
           if (!plan || !isSelected(options, interval) || intervals === plan.stepOf.length) return false;
-          step = plan.stepOf[intervals++];
+          plan.tally.moveTo(plan.stepOf[intervals++]);
           return true;
         },
         flow(record) {
           const flow = selectedFlow(options, record);
-          const targets = flow && plan!.targetsOf(flow);
-          for (const series of targets?.straight ?? []) series.flows++;
-          for (const series of targets?.reversed ?? []) series.flows++;
-          return targets;
+          return flow && plan!.tally.open(plan!.targetsOf(flow));
         },
-        moved({ straight, reversed }, moved) {
-          const forward = moved[to] || 0;
-          const backward = moved[from] || 0;
-          const packets = (moved[0] || 0) + (moved[2] || 0);
-          const octets = (moved[1] || 0) + (moved[3] || 0);
-          for (const series of straight) {
-            series.to[step] += forward;
-            series.from[step] += backward;
-            series.packets += packets;
-            series.octets += octets;
-          }
-          for (const series of reversed) {
-            series.to[step] += backward;
-            series.from[step] += forward;
-            series.packets += packets;
-            series.octets += octets;
-          }
-        },
+        moved: (account, moved) => plan!.tally.add(account, moved),
+        ended: (account) => plan!.tally.close(account),
       };
     },
     () => {},
   );
+  for (const { tally } of plans.values()) tally.flush();
   return meters;
 }

@@ -6,19 +6,21 @@ const MOST_KEYS = 20_000;
  * keys can change places only if they are within a ten-thousandth of the total weight of each other.
  */
 export class Ranking {
-  private readonly weights = new Map<string, number>();
+  private readonly weights = new Map<string, { weight: number }>();
   private pruned = false;
 
   add(key: string, weight: number): void {
     if (weight === 0) return;
-    this.weights.set(key, (this.weights.get(key) ?? 0) + weight);
+    const known = this.weights.get(key);
+    if (known) known.weight += weight;
+    else this.weights.set(key, { weight });
     if (this.weights.size <= MOST_KEYS) return;
     this.pruned = true;
-    const median = Float64Array.from(this.weights.values()).sort()[MOST_KEYS / 2];
-    for (const [each, value] of this.weights) {
-      if (value > median) this.weights.set(each, value - median);
-      else this.weights.delete(each);
-    }
+    const weights = new Float64Array(this.weights.size);
+    let i = 0;
+    for (const entry of this.weights.values()) weights[i++] = entry.weight;
+    const median = weights.sort()[MOST_KEYS / 2];
+    this.weights.forEach((entry, each) => (entry.weight -= median) <= 0 && this.weights.delete(each));
   }
 
   /** Whether there have been more keys than this. */
@@ -29,7 +31,7 @@ export class Ranking {
   /** Heaviest first. */
   top(count: number): string[] {
     return [...this.weights]
-      .sort(([a, x], [b, y]) => y - x || (a < b ? -1 : 1))
+      .sort(([a, x], [b, y]) => y.weight - x.weight || (a < b ? -1 : 1))
       .slice(0, count)
       .map(([key]) => key);
   }
