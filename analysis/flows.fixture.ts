@@ -20,6 +20,16 @@ export function heading(n: number, { booted = 0, after = n - 1, meter = 'lab' } 
 
 export const oldFile = (...lines: string[]) => ['##NeTraMet v3.2', FORMAT, ...lines, ''].join('\n');
 
+const LINEAR = '[1,0,500,1500,3,0,0,0]';
+
+/** After the baseline, two flows with the same buckets count 50, 40, 8 and 2; a third has other buckets. */
+export const distributionsFile = oldFile(
+  '#Format: flowruleset flowindex firsttime topdus tooctets topacketsize topacketsizeparameters',
+  ...[heading(0), `2 1 5 9 900 [9,0,0,0] ${LINEAR}`],
+  ...[heading(1), `2 1 5 59 9000 [39,20,0,0] ${LINEAR}`, `2 2 6 10 9000 [0,0,8,2] ${LINEAR}`],
+  ...[heading(2), `2 1 5 99 19000 [59,40,0,0] ${LINEAR}`, '2 3 7 7 700 [0,7,0] [2,0,64,128,2,0,0,0]'],
+);
+
 /** In each of `count` intervals, one flow sends 10 packets and gets 5, and another sends 1. */
 export function collectedFile(
   name: keyof typeof recordFormats,

@@ -1,12 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import { fuzz, mutate } from '../testing/fuzz';
 import { UserError } from '../text/user-error';
-import { collectedFile, heading, oldFile, ratesOf, reportsOf } from './flows.fixture';
+import { collectedFile, distributionsFile, heading, oldFile, ratesOf, reportsOf } from './flows.fixture';
 import { reportRecords } from './report/records';
 import { reportText } from './report/text';
 
 const samples = [
   ...(['flows', 'csv', 'ndjson'] as const).map((format) => Buffer.from(collectedFile(format))),
+  Buffer.from(distributionsFile),
   Buffer.from(oldFile(heading(0), '2 1 5 10.0.0.1 4294967290 9', heading(1), '2 1 5 10.0.0.1 3 18446744073709551615')),
   Buffer.from(oldFile(heading(0), '2 1 5 10.0.0.1 1 60', heading(2, { booted: 2 }), '2 1 5 10.0.0.1 3 180'), 'utf16le'),
 ];

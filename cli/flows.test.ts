@@ -119,7 +119,7 @@ test("a meter's name and words stay text in a terminal and in a spreadsheet", as
   const [text, csv] = await Promise.all([flows('report', path), flows('report', path, '--format', 'csv')]);
   expect(text.stdout).toContain('Traffic at =cmd\\x1b[2J');
   expect(text.stdout + csv.stdout).not.toContain('\x1b');
-  expect(linesOf(csv.stdout)[1]).toMatch(/^'=cmd\\x1b\[2J,.*,total,total,,21600,32,2,288,288,288,bit\/s$/);
+  expect(linesOf(csv.stdout)[1]).toMatch(/^'=cmd\\x1b\[2J,.*,total,total,,21600,32,2,288,288,288,bit\/s,,,$/);
 });
 
 test('a report is never written over its input', async () => {

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { collectedFile, heading, oldFile } from '../analysis/flows.fixture';
+import { collectedFile, distributionsFile, heading, oldFile } from '../analysis/flows.fixture';
 import { useChromium } from '../testing/browser';
 import { eventually, meterkit, scratchFolder } from '../testing/cli';
 import { describeWith } from '../testing/needs';
@@ -32,6 +32,13 @@ function manyFlows(sourcePorts: number, destPorts: number) {
   }
   return records;
 }
+
+const SIZES = `
+Null & 0 = 0: GotoAct, Next;
+SourcePeerAddress & 255.255.255.255 = 0: PushPktToAct, Next;
+ToPacketSize & 1.0.25!1500 = 60.0!0: PushPktToAct, Next;
+Null & 0 = 0: Count, 0;
+`;
 
 const textsOf = (page, selector: string) => page.locator(selector).allInnerTexts();
 const expectTexts = (page, selector: string, texts: unknown[]) =>
@@ -139,6 +146,21 @@ describeWith(['chromium'], 'in a browser', () => {
     view.child.kill();
   });
 
+  test('the view shows the distributions of the flows that it lists', async () => {
+    const rules = join(folder, 'sizes.rules');
+    writeFileSync(rules, SIZES);
+    const meter = await fedMeter(['--rules', rules]);
+    meter.send([...times(9, udp(alice, bob, { payload: 33 })), udp(carol, bob, { payload: 958 })]);
+    const view = await startView(meter.address);
+    const { page, faults } = await open(view.url);
+    await expectTexts(page, '.percentiles span', ['p50 ≤ 75 B', 'p90 ≤ 75 B', 'p99 ≤ 1,000 B']);
+    await page.fill('#filter', carol.address);
+    await expectTexts(page, '.percentiles b', Array(3).fill('≤ 1,000 B'));
+    expect(faults).toEqual([]);
+    await page.close();
+    view.child.kill();
+  });
+
   test('with 100,000 flows, the page gets no more than it shows', async () => {
     const meter = await fedMeter(['--rules', 'five-tuple', '--max-flows', '200000']);
     meter.child.stdin.write(manyFlows(1000, 100));
@@ -176,6 +198,13 @@ describeWith(['chromium'], 'in a browser', () => {
     await page.locator('.plot.large .u-over').hover();
     await expectTexts(page, '.plot.large .tip b', ['200 bit/s', '88 bit/s']);
     expect(faults).toEqual([]);
+  });
+
+  test('the report has histograms', async () => {
+    const { page } = await openReport(distributionsFile);
+    const bars = await page.locator('.histogram').first().locator('.bars i').all();
+    const heights = await Promise.all(bars.map(async (bar) => (await bar.boundingBox()).height));
+    expect(heights.map((height) => Math.round((50 * height) / heights[0]))).toEqual([50, 40, 8, 2]);
   });
 
   test("a gap in collection is a gap in the report's plot", async () => {

@@ -22,7 +22,7 @@ async function view(address: string, flags: Flags): Promise<void> {
   const { parseEndpoint } = await import('../text/endpoint');
 
   const shown = new View(groupings(loadTags(flags.tag ?? [], flags.tags), flags.prefix));
-  const options = await watchOptionsOf('view', address, flags);
+  const options = { ...(await watchOptionsOf('view', address, flags)), distributions: true };
   const server = await serve(parseEndpoint(flags.listen, USUAL_PORT), shown);
   try {
     let announced = false;

@@ -1,7 +1,8 @@
 # A lab: the reference meter on one end of an isolated wire, and an office's traffic on the other, over and over.
+# A manager collects the flows, and the view shows them.
 #
 #   docker compose -f docker/compose.yaml up --build
-#   meterkit top 127.0.0.1
+#   meterkit top 127.0.0.1, or open http://127.0.0.1:8161/
 x-confined: &confined
   cap_drop: [ALL]
   read_only: true
@@ -14,6 +15,14 @@ x-meter-image: &meter-image
     dockerfile: docker/meter.Dockerfile
     args: &base
       BASE: ${METERKIT_BASE_IMAGE:-node:20-bookworm-slim}
+
+x-meter-client: &meter-client
+  image: meterkit/meter:lab
+  pull_policy: never
+  healthcheck: { disable: true }
+  restart: on-failure
+  depends_on:
+    meter: { condition: service_healthy }
 
 services:
   # Writes the capture, and ends.
@@ -60,5 +69,24 @@ services:
     depends_on:
       traffic: { condition: service_healthy }
 
+  manager:
+    <<: [*confined, *meter-client]
+    entrypoint: [meterkit, collect, 127.0.0.1, --rule-set, five-tuple, --name, lab]
+    command: [--interval, '${INTERVAL:-10}', -o, /tmp/lab.flows]
+    environment:
+      METERKIT_COMMUNITY: ${METERKIT_WRITE_COMMUNITY:-private}
+    network_mode: service:traffic
+    volumes: ['flows:/tmp']
+
+  # The view listens on loopback only, so it runs in the host's network and reads the meter's published port.
+  view:
+    <<: [*confined, *meter-client]
+    entrypoint: [meterkit, view, '127.0.0.1:${PORT:-1161}']
+    command: [--listen, '127.0.0.1:${VIEW_PORT:-8161}']
+    environment:
+      METERKIT_COMMUNITY: ${METERKIT_COMMUNITY:-public}
+    network_mode: host
+
 volumes:
+  flows:
   capture:

@@ -72,11 +72,11 @@ describeWith([engine, 'docker', 'docker-compose'], 'in containers', () => {
     expect(verdicts).toEqual({ 'export/direction': 'pass' });
   });
 
-  test('the lab comes up healthy, meters its traffic, and has no root', async () => {
+  test('the lab comes up healthy, meters, collects and shows its traffic, and has no root', async () => {
     const PORT = String(await freePort());
     const compose = (...args: string[]) =>
       run('docker-compose', ['-p', 'lab', '-f', join(__dirname, 'compose.yaml'), ...args], {
-        env: { ...process.env, PORT },
+        env: { ...process.env, PORT, VIEW_PORT: PORT, INTERVAL: '1' },
       });
     try {
       expect(await compose('up', '--build', '--detach')).toMatchObject({ status: 0 });
@@ -97,6 +97,11 @@ describeWith([engine, 'docker', 'docker-compose'], 'in containers', () => {
         'ndjson',
       ]);
       expect(stdout).toMatch(/"toPDUs":[1-9]/);
+      await eventually(async () => {
+        expect(await (await fetch(`http://127.0.0.1:${PORT}/state`)).text()).toContain('tcp/443 https');
+        const report = await compose('exec', '-T', 'manager', 'meterkit', 'flows', 'report', '/tmp/lab.flows');
+        expect(report.stdout).toContain('tcp/443 https');
+      }, 100_000);
       const states = await docker('exec', meter, 'sh', '-c', 'grep -hE "^(Uid|CapEff)" /proc/[0-9]*/status | sort -u');
       expect(states.replace(/\s+/g, ' ')).toBe(
         'CapEff: 0000000000000000 CapEff: 0000000000002000 Uid: 65534 65534 65534 65534',

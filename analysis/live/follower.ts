@@ -1,10 +1,12 @@
 // Follows one rule set's flows without writing to the meter, reading mostly those that were active lately.
 import { usualColumns } from '../../manager/flow-data/columns';
+import { isDistribution } from '../../manager/flow-data/distributions';
 import { type FlowQuery, readFlowTable, readPackages } from '../../manager/flows';
 import { readRules } from '../../manager/rule-sets';
 import type { SnmpClient } from '../../manager/snmp/client';
 import { NoAnswerError } from '../../manager/snmp/errors';
 import type { FlowAttributeName } from '../../mib/enumerations';
+import { isMeasure } from '../../mib/measures';
 import { UserError } from '../../text/user-error';
 import { TICK_MS } from '../rates/interval';
 import { LiveTable } from './table';
@@ -51,8 +53,9 @@ export class Follower {
     readonly table: LiveTable,
   ) {}
 
-  static async of(client: SnmpClient, ruleSet: number): Promise<Follower> {
-    return new Follower(client, ruleSet, new LiveTable(await attributesOf(client, ruleSet)));
+  static async of(client: SnmpClient, ruleSet: number, distributions = false): Promise<Follower> {
+    const isShown = (name: FlowAttributeName) => !isMeasure(name) || (distributions && isDistribution(name));
+    return new Follower(client, ruleSet, new LiveTable((await attributesOf(client, ruleSet)).filter(isShown)));
   }
 
   async walk(): Promise<void> {

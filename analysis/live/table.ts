@@ -1,9 +1,12 @@
 // A copy of one rule set's flows, with the rate of each between its last two readings.
+import { distributionOf, type Histogram, isDistribution } from '../../manager/flow-data/distributions';
 import { COUNTERS } from '../../manager/flow-data/read-layout';
 import type { Attributes, Counter } from '../../manager/flow-data/read-record';
 import type { IndexedFlow } from '../../manager/flows';
 import { displayValue } from '../../mib/address';
+import { faultIn } from '../../mib/distribution';
 import type { FlowAttributeName } from '../../mib/enumerations';
+import type { MeasureName } from '../../mib/measures';
 import { advance } from '../rates/counters';
 import { CHANGING } from '../rates/differences';
 import { TICK_MS } from '../rates/interval';
@@ -18,6 +21,7 @@ export interface LiveFlow {
   rates: readonly number[];
   /** Seconds from its first packet to its last. */
   lifetime: number;
+  distributions: readonly (readonly [MeasureName, Histogram])[];
   readAt: number;
 }
 
@@ -48,6 +52,16 @@ function movement(before: readonly Counter[], now: readonly Counter[]): number[]
   return moved.every((each) => each !== undefined) ? moved : undefined;
 }
 
+function distributionsOf(flow: IndexedFlow, names: readonly MeasureName[]): LiveFlow['distributions'] {
+  return names.flatMap((name) => {
+    const read = distributionOf(flow[name]);
+    if (!read || faultIn(read)) return [];
+    // Copies, so that a flow does not keep the whole datagram that brought it.
+    const [mask, value] = [Uint8Array.from(read.mask), Uint8Array.from(read.value)];
+    return [[name, { mask, value, counters: read.counters.map(Number) }] as const];
+  });
+}
+
 export class LiveTable {
   /** By index. */
   readonly flows = new Map<number, LiveFlow>();
@@ -57,9 +71,11 @@ export class LiveTable {
   hasRates = false;
 
   private lastBegan?: number;
+  private readonly distributed: readonly MeasureName[];
   private readonly fixed: readonly FlowAttributeName[];
 
   constructor(readonly attributes: readonly FlowAttributeName[]) {
+    this.distributed = attributes.filter(isDistribution);
     this.fixed = ['flowIndex', ...attributes.filter((name) => !CHANGING.includes(name))];
   }
 
@@ -88,6 +104,7 @@ export class LiveTable {
     const moved = since ?? counters.map(Number);
     const seconds = (readAt - Math.max(flow.readAt, this.lastBegan ?? 0)) / 1000;
     flow.readAt = readAt;
+    if (this.distributed.length > 0) flow.distributions = distributionsOf(read, this.distributed);
     if (!moved.some(Boolean)) return false;
 
     const scaled = (count: Counter, i: number) =>
@@ -104,7 +121,15 @@ export class LiveTable {
   private begin(read: IndexedFlow): LiveFlow {
     const attributes: Attributes = {};
     for (const name of this.fixed) attributes[name] = displayValue(read, name) as number | string | undefined;
-    const flow = { attributes, counters: [...NOTHING], totals: NOTHING, rates: NOTHING, lifetime: 0, readAt: 0 };
+    const flow = {
+      attributes,
+      counters: [...NOTHING],
+      totals: NOTHING,
+      rates: NOTHING,
+      lifetime: 0,
+      distributions: [],
+      readAt: 0,
+    };
     this.flows.set(read.flowIndex, flow);
     return flow;
   }

@@ -17,6 +17,8 @@ export interface WatchOptions {
   /** A number or a name. */
   readonly ruleSet?: string;
   readonly ownTask?: OwnTask;
+  /** Whether to read the flows' distributions, which are large. */
+  readonly distributions?: boolean;
 }
 
 /** What was last read of the meter. */
@@ -52,7 +54,9 @@ class Connection {
     const restarted = (status.uptime ?? 0) < (before?.status.uptime ?? 0);
     const isSame =
       !restarted && before?.ruleSet.number === ruleSet.number && before.ruleSet.changed === ruleSet.changed;
-    const follower = isSame ? before.follower : await Follower.of(this.client, ruleSet.number);
+    const follower = isSame
+      ? before.follower
+      : await Follower.of(this.client, ruleSet.number, this.options.distributions);
     const time = Date.now();
     await follower.walk();
     this.followed = { ruleSet, task, follower, status };

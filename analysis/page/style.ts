@@ -122,6 +122,22 @@ table { border-collapse: collapse; }
 .gaps b { font-weight: 500; }
 .gaps span { color: var(--muted); }
 
+.histograms { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 420px), 1fr)); gap: 20px 36px; }
+.histogram { min-width: 0; margin: 0; font-size: 13px; }
+.histogram :is(figcaption, .ticks) { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: space-between; column-gap: 12px; }
+.histogram b { font-weight: 600; }
+.histogram small, .ticks, .percentiles { color: var(--muted); }
+.ticks { font-size: 11px; }
+.percentiles { display: flex; justify-content: center; gap: 20px; margin-top: 2px; }
+.percentiles b { color: var(--text); }
+.bars { display: flex; height: 96px; margin: 6px 0 2px; border-bottom: 1px solid var(--line); }
+.bars span { display: flex; flex: 1; align-items: end; justify-content: center; min-width: 0; }
+.bars span:hover { background: var(--grid); }
+.bars i { width: 86%; min-height: 1px; background: var(--colour-0); }
+.bars .none i { display: none; }
+.bars .overflow i { background: var(--colour-rest); }
+.bars .marked { background: color-mix(in srgb, var(--colour-2) 18%, transparent); box-shadow: 0 2px var(--colour-2); }
+
 button, input { color: inherit; font: inherit; }
 button { padding: 0; border: 0; background: none; cursor: pointer; }
 button:disabled { opacity: 0.4; cursor: default; }
@@ -155,11 +171,11 @@ input[aria-invalid='true'] { border-color: var(--bad); outline-color: var(--bad)
 #health { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 480px), 1fr)); gap: 14px 40px; }
 #health caption { padding-bottom: 2px; font-weight: 500; text-align: left; }
 #health td.words { white-space: normal; overflow-wrap: anywhere; }
-.stale :is(.tiles, #scatter, #matrix, #flows, #health) { opacity: 0.45; }
+.stale :is(.tiles, #scatter, #matrix, #distributions, #flows, #health) { opacity: 0.45; }
 
 @media print {
   body { background: none; }
   nav { display: none; }
-  .plot, table { break-inside: avoid; }
+  .plot, table, figure { break-inside: avoid; }
 }
 `;

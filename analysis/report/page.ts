@@ -1,5 +1,6 @@
 // A report as one HTML page. Only the plots need a script.
 import { pageOf } from '../page/document';
+import { histograms } from '../page/histogram';
 import { type Html, html } from '../page/html';
 import { COLOURS, type PlotData } from '../page/plot-data';
 import { compact, counted, dateAndTime, duration, inSentence, percent, quantity, whole } from '../page/units';
@@ -11,6 +12,7 @@ import { GAP_CAUSES, type Matrix, type MeterReport, type Rates, type Row, type S
 
 const SPARK = { width: 120, height: 22 };
 const MOST_LISTED_OPENLY = 6;
+const DISTRIBUTIONS = { id: 'distributions', title: 'Distributions' };
 
 type Layer = { label: string; colour: number | 'rest'; perStep: Float64Array };
 
@@ -112,6 +114,16 @@ function sectionCard(section: Section, report: MeterReport, id: string): Html {
   </section>`;
 }
 
+function distributionsCard({ distributions }: MeterReport, id: string): Html {
+  return html`<section class="card" id="${id}">
+    <header>
+      <h2>${DISTRIBUTIONS.title}</h2>
+      <p>The buckets of the percentiles are shaded; the last bar is the overflow</p>
+    </header>
+    ${histograms(distributions)}
+  </section>`;
+}
+
 function tiles({ total, unit, steps, gaps, intervals }: MeterReport): Html {
   const busiest = steps[total.perStep.indexOf(total.maximum)];
   const lost = sum(gaps.map(({ start, end }) => end - start)) / 1000;
@@ -149,8 +161,9 @@ function history({ gaps, events }: MeterReport) {
 }
 
 function meterArticle(report: MeterReport, number: number): Html {
-  const { meter, start, end, to, from, sections, notes } = report;
-  const idOf = ({ grouping }: Section) => (number > 0 ? `${grouping.id}-${number + 1}` : grouping.id);
+  const { meter, start, end, to, from, sections, distributions, notes } = report;
+  const idOf = (id: string) => (number > 0 ? `${id}-${number + 1}` : id);
+  const parts = [...sections.map(({ grouping }) => grouping), ...(distributions.length > 0 ? [DISTRIBUTIONS] : [])];
   const directions: Layer[] = [
     { label: 'source to destination', colour: 0, perStep: to.perStep },
     { label: 'destination to source', colour: 1, perStep: from.perStep },
@@ -161,7 +174,7 @@ function meterArticle(report: MeterReport, number: number): Html {
         <h1>Traffic at ${meter}</h1>
         <p>${dateAndTime(start)} to ${dateAndTime(end)} UTC · ${duration((end - start) / 1000)}</p>
       </div>
-      <nav>${sections.map((each) => html`<a href="#${idOf(each)}">${each.grouping.title}</a>`)}</nav>
+      <nav>${parts.map(({ id, title }) => html`<a href="#${idOf(id)}">${title}</a>`)}</nav>
     </header>
     ${notes.map((note) => html`<p class="banner warning">${note}</p>`)} ${tiles(report)}
     <section class="card">
@@ -171,7 +184,8 @@ function meterArticle(report: MeterReport, number: number): Html {
       </header>
       ${plot(report, directions, 'large')} ${history(report)}
     </section>
-    ${sections.map((each) => sectionCard(each, report, idOf(each)))}
+    ${sections.map((each) => sectionCard(each, report, idOf(each.grouping.id)))}
+    ${distributions.length > 0 && distributionsCard(report, idOf(DISTRIBUTIONS.id))}
   </article>`;
 }
 

@@ -1,15 +1,33 @@
 // A report as one long table, for CSV and NDJSON.
 import { type Cell, csvRow, isoTime, ndjsonRow, rounded } from '../rows';
+import type { Summed } from '../series/histograms';
 import type { MeterReport, Rates, Row } from './report';
 
 // prettier-ignore
 const NAMES = [
   'meter', 'start', 'end', 'section', 'key', 'to', 'octets', 'packets', 'flows', 'mean', 'thirdQuartile', 'maximum', 'unit',
+  'parameters', 'upTo', 'count',
 ] as const;
 
 type ReportRecord = Partial<Record<(typeof NAMES)[number], Cell>>;
 
-function* recordsOf({ meter, start, end, unit, total, gaps, sections }: MeterReport): Generator<ReportRecord> {
+/** `upTo` is empty for the overflow, and for a percentile that lies in it. */
+function* distributionRecords({
+  name,
+  unit,
+  parameters,
+  limits,
+  counters,
+  percentiles,
+}: Summed): Generator<ReportRecord> {
+  const common = { section: name, unit, parameters };
+  const upTo = (bucket: number) => (bucket < limits.length ? rounded(limits[bucket]) : undefined);
+  for (const { name: key, bucket } of percentiles) yield { ...common, key, upTo: upTo(bucket) };
+  for (const [bucket, count] of counters.entries()) yield { ...common, key: 'bucket', upTo: upTo(bucket), count };
+}
+
+function* recordsOf(report: MeterReport): Generator<ReportRecord> {
+  const { meter, start, end, unit, total, gaps, sections, distributions } = report;
   const rated = ({ mean, thirdQuartile, maximum }: Rates) => ({
     ...{ meter, start: isoTime(start), end: isoTime(end), unit },
     ...{ mean: rounded(mean), thirdQuartile: rounded(thirdQuartile), maximum: rounded(maximum) },
@@ -34,6 +52,10 @@ function* recordsOf({ meter, start, end, unit, total, gaps, sections }: MeterRep
         yield { ...place, ...rated(cell), [unit === 'bit/s' ? 'octets' : 'packets']: cell.count };
       }
     }
+  }
+  for (const distribution of distributions) {
+    for (const record of distributionRecords(distribution))
+      yield { meter, start: isoTime(start), end: isoTime(end), ...record };
   }
 }
 

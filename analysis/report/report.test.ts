@@ -1,5 +1,7 @@
-import { collectedFile, heading, oldFile, reportsOf } from '../flows.fixture';
+import { collectedFile, distributionsFile, heading, oldFile, reportsOf } from '../flows.fixture';
 import { Ranking } from '../series/ranking';
+import { reportRecords } from './records';
+import { reportText } from './text';
 
 const sectionOf = (report, id: string) => report.sections.find(({ grouping }) => grouping.id === id);
 const record = (octets: number) => `2 1 5 198.18.0.1 ${octets} ${octets}`;
@@ -70,6 +72,23 @@ test.each([
 ])('a gap is found: %s', async (cause, next, intervals) => {
   const [{ gaps }] = await reportsOf(oldFile(...[0, 1, 2, 3, 4].map((n) => heading(n)), next));
   expect(gaps.map((gap) => [gap.cause, (gap.end - gap.start) / 300_000])).toEqual([[cause, intervals]]);
+});
+
+test('distributions are added up over intervals and flows, but not across parameters', async () => {
+  const reports = await reportsOf(distributionsFile);
+  expect(reports[0].distributions.map(({ counters }) => counters)).toEqual([
+    [50, 40, 8, 2],
+    [0, 7, 0],
+  ]);
+  expect(reportText(reports).at(-2)).toMatch(
+    /^Packet size, source to destination +100 +≤ 500 B +≤ 1,000 B +> 1,500 B +3 linear/,
+  );
+  const records = reportRecords(reports, 'ndjson').map((line) => JSON.parse(line));
+  const linear = records.filter(({ parameters }) => parameters?.[0] === 1);
+  expect(linear.map(({ key, upTo, count }) => `${key} ${upTo} ${count}`)).toEqual([
+    ...['p50 500 null', 'p90 1000 null', 'p99 null null'],
+    ...['bucket 500 50', 'bucket 1000 40', 'bucket 1500 8', 'bucket null 2'],
+  ]);
 });
 
 test('heavy hitters are found among more keys than are kept', () => {

@@ -3,6 +3,7 @@ import type { MeterEvent } from '../../manager/flow-data/read';
 import type { Grouping } from '../groups';
 import type { Run, Warn } from '../rates/run';
 import type { Breakdown } from '../series/breakdown';
+import type { Summed } from '../series/histograms';
 import { measure, type Measured, type Measuring } from '../series/measure';
 import { perSecond, quantile, sum } from '../series/statistics';
 import type { Series } from '../series/tally';
@@ -58,6 +59,7 @@ export interface MeterReport {
   readonly to: Rates;
   readonly from: Rates;
   readonly sections: readonly Section[];
+  readonly distributions: readonly Summed[];
   readonly notes: readonly string[];
 }
 
@@ -129,7 +131,8 @@ function reportOf({ meter, study, timeline, events }: Measured<ReportStudy>, uni
     to: ratesOf(study.total.to),
     from: ratesOf(study.total.from),
     sections,
-    notes: notesOn(sections, steps),
+    distributions: study.histograms.list(),
+    notes: notesOn(sections, steps).concat(study.histograms.note() ?? []),
   };
 }
 

@@ -1,7 +1,10 @@
 // What a report measures of one meter.
+import { distributionNames } from '../../manager/flow-data/distributions';
 import type { Attributes } from '../../manager/flow-data/read-record';
 import type { Grouping } from '../groups';
+import type { MovedMeasures } from '../rates/measures';
 import { Breakdown } from '../series/breakdown';
+import { Histograms } from '../series/histograms';
 import { type Axis, MatrixRanking } from '../series/matrix';
 import type { Study } from '../series/measure';
 import type { Series, Targets } from '../series/tally';
@@ -15,6 +18,7 @@ export interface Cells {
 
 export class ReportStudy implements Study {
   total!: Series;
+  readonly histograms = new Histograms();
   readonly parts: readonly { breakdown: Breakdown; ranking?: MatrixRanking; cells?: Cells }[];
 
   constructor(
@@ -32,6 +36,13 @@ export class ReportStudy implements Study {
       const keys = breakdown.grouping.keys(flow);
       breakdown.weigh(keys, to + from);
       ranking?.weigh(keys, to, from);
+    }
+  }
+
+  note(measures: MovedMeasures): void {
+    for (const name of distributionNames) {
+      const moved = measures[name];
+      if (typeof moved === 'object') this.histograms.add(name, moved);
     }
   }
 

@@ -38,6 +38,20 @@ function section({ grouping, rows, matrix }: Section, { total, unit }: MeterRepo
   ];
 }
 
+function distributionTable({ distributions }: MeterReport): string[] {
+  if (distributions.length === 0) return [];
+  const rows = distributions.map(({ title, total, percentiles, bounds, scale }) => [
+    title,
+    whole(total),
+    ...percentiles.map(({ bucket }) => bounds[bucket]),
+    scale,
+  ]);
+  return [
+    '',
+    ...alignColumns(['Distributions', 'values', ...distributions[0].percentiles.map(({ name }) => name), 'in'], rows),
+  ];
+}
+
 function meterLines(report: MeterReport): string[] {
   const { meter, start, end, intervals, total, unit, gaps, notes } = report;
   const period = `${dateAndTime(start)} to ${dateAndTime(end)} UTC`;
@@ -50,6 +64,7 @@ function meterLines(report: MeterReport): string[] {
     '',
     ...table('', [total], total),
     ...report.sections.flatMap((each) => section(each, report)),
+    ...distributionTable(report),
   ];
 }
 

@@ -4,6 +4,7 @@ import type { MeterEvent } from '../../manager/flow-data/read';
 import type { Attributes } from '../../manager/flow-data/read-record';
 import { UserError } from '../../text/user-error';
 import type { Interval } from '../rates/interval';
+import type { MovedMeasures } from '../rates/measures';
 import { noIntervals, readAllRates, type Run, type Warn } from '../rates/run';
 import { isSelected, selectedFlow, type Selection } from '../selection';
 import { type Account, type Series, Tally, type Targets } from './tally';
@@ -18,6 +19,8 @@ export const MOST_POINTS = 20_000_000;
 export interface Study {
   /** In the first reading: all that a flow moved, in the unit measured. */
   weigh(flow: Attributes, to: number, from: number): void;
+  /** In the first reading: what a flow's measures moved in one interval. */
+  note?(measures: MovedMeasures): void;
   /** Between the readings. Returns what tells each flow's series. */
   plan(newSeries: () => Series): (flow: Attributes) => Targets;
 }
@@ -63,7 +66,8 @@ async function survey<S extends Study>(run: Run, options: Measuring, newStudy: (
           const flow = selectedFlow(options, record);
           return flow && { flow, to: 0, from: 0 };
         },
-        moved(kept, moved) {
+        moved(kept, moved, _, measures) {
+          if (measures) study.note?.(measures);
           kept.to += moved[to] || 0;
           kept.from += moved[from] || 0;
         },

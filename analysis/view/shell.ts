@@ -48,6 +48,7 @@ export function viewPage(): string {
         <div id="matrix"></div>
       </section>
     </div>
+    <div id="distributions"></div>
     <section class="card" id="flow-card">
       <header>
         <h2>Flows</h2>

@@ -7,6 +7,7 @@ import { findColumn, sorted } from '../live/columns';
 import type { Snapshot } from '../live/watch';
 import { html } from '../page/html';
 import type { ViewState } from '../page/view-data';
+import { distributionsCard } from './distributions';
 import { cellChip, flowList } from './flow-list';
 import { History } from './history';
 import { marksAmong } from './marks';
@@ -76,9 +77,9 @@ export class View {
     const ends = this.groupings.filter(({ byEnd, keys }) => byEnd && keys(sample).length > 0);
     const by = ends.find(({ id }) => id === query.by) ?? ends.at(0);
     const matrix = by && this.once(['matrix', filter, by.id, measure], () => matrixOf(flows, by, measure));
-    const listed = this.once(['list', filter, from && [by?.id, measure, from, to], sort, reverse], () =>
-      sorted(matrix && from && to ? flowsInCell(flows, matrix, query) : flows, findColumn(table, sort), reverse),
-    );
+    const scope = [filter, from && [by?.id, measure, from, to]];
+    const chosen = this.once(['cell', scope], () => (matrix && from && to ? flowsInCell(flows, matrix, query) : flows));
+    const listed = this.once(['list', scope, sort, reverse], () => sorted(chosen, findColumn(table, sort), reverse));
 
     const measures = Object.entries(MEASURES).map(([id, label]) => ({
       label,
@@ -95,6 +96,7 @@ export class View {
           )
         : html``,
       matrix: matrixPanel(matrix, query),
+      distributions: this.once(['distributions', scope], () => distributionsCard(chosen, table)),
       cell: cellChip(query),
       flows: flowList(listed, table, query, marksOf),
     };
