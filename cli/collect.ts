@@ -7,9 +7,10 @@ import { examples, flagOf, log, repeatable, wholeNumber } from './options';
 import { anonymiseOption } from './router-options';
 import { addSnmpOptions, METER_ARGUMENT, type SnmpFlags, snmpOptionsOf } from './snmp-options';
 
-interface Flags extends Omit<Settings, 'ruleSets'>, SnmpFlags {
+interface Flags extends Omit<Settings, 'ruleSets' | 'alerts'>, SnmpFlags {
   config?: string;
   ruleSet?: string[];
+  alert?: string[];
   verbose?: boolean;
 }
 
@@ -34,11 +35,12 @@ function seconds(text: string): number {
   throw new InvalidArgumentError(`Give a number of seconds from 0.1 to ${WEEK}.`);
 }
 
-async function jobsOf(address: string | undefined, { config, ruleSet, ...flags }: Flags): Promise<Job[]> {
-  const settings = { ...flags, ...(ruleSet && { ruleSets: ruleSet }) };
+async function jobsOf(address: string | undefined, { config, ruleSet, alert, ...flags }: Flags): Promise<Job[]> {
+  const settings = { ...flags, ...(ruleSet && { ruleSets: ruleSet }), ...(alert && { alerts: alert }) };
   if (address !== undefined && config === undefined) {
+    const nameOf = (setting: string) => flagOf(setting === 'alerts' ? 'alert' : setting);
     const { jobOf } = await import('../manager/collect/job');
-    return [await jobOf(await snmpOptionsOf(address, flags, 'write'), settings, flagOf)];
+    return [await jobOf(await snmpOptionsOf(address, flags, 'write'), settings, nameOf)];
   }
   if (address !== undefined || config === undefined) {
     throw new UserError('give either a meter, as in "meterkit collect localhost", or --config FILE');
@@ -103,11 +105,17 @@ export function addCollectCommand(program: Command): void {
         'ndjson',
       ]),
     )
+    .option('--trace <file>', 'add the packets of flows that push PacketTrace to this file, in CSV or .ndjson')
     .addOption(anonymiseOption())
     .option('--name <name>', 'what the file calls the meter (default: HOST:PORT)')
     .option('-v, --verbose', 'tell of each collection')
     .optionsGroup('In the meter:')
     .option('--high-water-mark <percent>', 'when to switch to standby; 0 is never (default: 65)', wholeNumber(0, 100))
+    .option(
+      '--alert <quantity=mark>',
+      'log each flow that passes a mark on its octets, packets, bitRate, packetRate or age',
+      repeatable,
+    )
     .option('--flood-mark <percent>', 'set when flood mode begins; 0 is never', wholeNumber(0, 100))
     .option('--inactivity-timeout <seconds>', 'set when a flow is idle', wholeNumber(1, MAX_INTEGER32))
     .option('--sample-rate <n>', 'set every interface to count one packet in n', wholeNumber(0, MAX_INTEGER32))
@@ -127,6 +135,7 @@ export function addCollectCommand(program: Command): void {
         'meterkit collect localhost --rules five-tuple --interval 10 -o lab.flows',
         'meterkit collect 192.0.2.7 --community lab -c300 -r site.rules -e end-systems -o site.flows',
         'meterkit collect 192.0.2.7 --community lab -o backup.csv    # a second reader',
+        'meterkit collect localhost -r five-tuple --alert octets=5e6 --alert bitRate=100M/5 -o lab.flows',
         'meterkit collect --config meters.json',
       ),
     )

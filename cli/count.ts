@@ -11,6 +11,7 @@ interface Flags extends RouterSettings {
   rules?: string;
   octets?: OctetLayer;
   format?: CountFormat;
+  trace?: string;
 }
 
 /** What the first `--rules` of a meter gets. */
@@ -25,7 +26,10 @@ async function sinkFor({ records, exporting }: Router, format: CountFormat | und
   return printSink(records, format ?? 'table', octets);
 }
 
-async function count(captures: string[], { rules, octets = 'frame', format, ...settings }: Flags): Promise<void> {
+async function count(
+  captures: string[],
+  { rules, octets = 'frame', format, trace, ...settings }: Flags,
+): Promise<void> {
   const { countCaptures } = await import('../meter/count');
   const { inlineGenerously } = await import('../meter/inlining');
   const { writeLines } = await import('../text/write-lines');
@@ -39,12 +43,16 @@ async function count(captures: string[], { rules, octets = 'frame', format, ...s
     packets,
     anonymise,
   } = router;
+  const inputs = [...captures, ...(rules === undefined ? [] : [rules])];
+  const writeTraces =
+    trace === undefined ? undefined : (await import('./count-trace')).traceWriter(trace, ruleSet.rules, inputs);
   const sink = await sinkFor(router, format, octets);
   const warn = (message: string) => log(`warning: ${message}`);
   const ruleSetNumber = ruleSet.setNumber ?? USUAL_RULE_SET;
   inlineGenerously();
   const options = { ...packets, ruleSet, ruleSetNumber, octets, warn, anonymise, follow: sink?.follow };
   const counted = await countCaptures(captures, options);
+  writeTraces?.(counted);
   if (!sink) await writeLines(process.stdout, countLines(counted, ruleSet, captures, format ?? 'table'));
   if ((format ?? 'table') === 'table') log([countSummary(counted), ...(sink ? [sink.outcome()] : [])].join(', '));
 }
@@ -59,7 +67,8 @@ export function addCountCommand(program: Command): void {
     .addOption(octetsOption())
     .addOption(
       new Option('--format <format>', 'how to print (default: table)').choices(['table', 'csv', 'ndjson', 'flows']),
-    );
+    )
+    .option('--trace <file>', 'write the packets of flows that push PacketTrace to this file, in CSV or .ndjson');
   addRouterOptions(command)
     .addHelpText(
       'after',

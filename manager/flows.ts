@@ -62,23 +62,29 @@ export async function visitPackages(client: SnmpClient, query: FlowQuery, visit:
     const attributes = [...new Set([...others, 'firstTime' as const])];
     for (const flow of await readPackages(client, { ...query, attributes })) {
       if (flow.flowIndex <= last) continue;
-      for (const name of apart) await addDistribution(client, query.ruleSet, flow, name);
+      for (const name of apart)
+        Object.assign(flow, await readPackage(client, { ...flow, ruleSet: query.ruleSet }, [name]));
       visit(flow);
     }
   }
 }
 
-/** It stays missing if it is too big even alone, or the flow has gone meanwhile. */
-async function addDistribution(client: SnmpClient, ruleSet: number, flow: IndexedFlow, name: FlowAttributeName) {
-  const selector = ['firstTime', name] as const;
-  const oid = instance(mib.flowPackageData, [...selectorIndex(selector), ruleSet, 0, flow.flowIndex]);
+/** Some attributes of one flow; undefined if it has gone, or they are too big for a message. */
+export async function readPackage(
+  client: SnmpClient,
+  { ruleSet, flowIndex, firstTime }: { ruleSet: number; flowIndex: number; firstTime?: number },
+  attributes: readonly FlowAttributeName[],
+): Promise<Flow | undefined> {
+  const selector = ['firstTime', ...attributes] as const;
+  const oid = instance(mib.flowPackageData, [...selectorIndex(selector), ruleSet, 0, flowIndex]);
   try {
     const [binding] = await client.getAll([oid]);
-    if (valueOf(mib.flowPackageData, binding) === undefined) return;
-    const part = decoding(binding, (data) => decodePackage(selector, data));
-    if (part.firstTime === flow.firstTime) Object.assign(flow, part);
+    if (valueOf(mib.flowPackageData, binding) === undefined) return undefined;
+    const flow = decoding(binding, (data) => decodePackage(selector, data));
+    return flow.firstTime === firstTime ? flow : undefined;
   } catch (error) {
-    if (!isRefusal(error, 'tooBig')) throw error;
+    if (isRefusal(error, 'tooBig')) return undefined;
+    throw error;
   }
 }
 

@@ -64,6 +64,9 @@ export async function collect(jobs: readonly Job[], supervision: Supervision, lo
       `${address} ${owner}`,
       `${address} already has a running collector "${owner}": give this one another owner`,
     );
+    if (job.trace !== undefined) {
+      await lock(resolve(job.trace), `${job.trace} is written to already: give each meter a trace file of its own`);
+    }
     const journal = new Journal(output, job.name, log);
     schedules.push(new Schedule(job, journal, supervision, await output.lastDataSet(job.name)));
   }

@@ -8,6 +8,7 @@ import { encodeLines } from '../flow-data/write-output';
 import type { DataSetHeading, Layout } from '../flow-data/write-records';
 import type { LastDataSet } from '../flow-data/write-tail';
 import type { SnmpClient } from '../snmp/client';
+import { Alerts } from './alerts';
 import { MeterClock } from './clock';
 import type { Job } from './job';
 import type { Journal } from './journal';
@@ -17,6 +18,7 @@ import { applySettings, Room } from './room';
 import { everyRuleSet, givenLayout, LearnedLayout, namedRuleSets } from './selection';
 import { type Survey, surveyMeter } from './survey';
 import { Task } from './task';
+import { Traces } from './traces';
 import { mayHaveWrapped, type Passage, type Sample, sample } from './uptime';
 
 /** The meter restarted, or its uptime wrapped, during a collection. What was read is dropped, and read again. */
@@ -36,6 +38,8 @@ export class Collector {
   private readonly room: Room;
   private readonly source: FlowSource;
   private readonly learned: LearnedLayout;
+  private readonly alerts: Alerts;
+  private readonly traces?: Traces;
   private readonly task?: Task;
   private readonly given?: Layout;
   private ruleSets: number[] = [];
@@ -58,6 +62,8 @@ export class Collector {
     this.room = new Room(client, journal);
     this.source = new FlowSource(client, journal);
     this.learned = new LearnedLayout(client);
+    this.alerts = new Alerts(client, job, journal, earlier);
+    if (job.trace !== undefined) this.traces = new Traces(client, job.trace, job.name, journal);
     this.task = job.rules && new Task(client, job, job.rules, journal);
     this.layout = this.given = givenLayout(job);
   }
@@ -73,6 +79,7 @@ export class Collector {
     if (!this.isSetUp) await applySettings(client, job);
     await task?.download(survey);
     const ruleSets = this.choose(survey);
+    await this.alerts.mark(ruleSets);
     await registration.adopt(survey, ruleSets);
     if (isCollecting || !registration.refused) await registration.register(ruleSets);
     // Only now: a rule set that ran before it had a reader could have its first flows recovered unread.
@@ -82,6 +89,7 @@ export class Collector {
     this.isSetUp = true;
 
     this.layout = this.given ?? (await this.learned.of(survey, ruleSets));
+    await this.alerts.noteCrossings(ruleSets, this.layout);
     this.room.observe(survey, ruleSets);
     if (task) await this.room.recover(survey, task.number);
     return survey;
@@ -100,6 +108,7 @@ export class Collector {
     const heading = { time: new Date(), meter: job.name, from, to: began.ticks };
     const layout = this.layout ?? [];
     const parts = await this.read(heading, layout, isLeaving ? undefined : task?.copyToStop(survey));
+    await this.traces?.collect(this.ruleSets.map((ruleSet) => ({ ruleSet, since: this.since(ruleSet, heading) })));
     // A wrap hides flows from a walk that is under way, and a restart mixes two meters' flows in it.
     if (!this.clock.agentRanOn(await this.readSysUpTime()) || mayHaveWrapped(began)) throw new InterruptedError();
     await registration.confirm();
@@ -121,12 +130,15 @@ export class Collector {
   async finish(isLast: boolean): Promise<void> {
     if (!isLast || !this.job.cleanUp) return this.registration.writeAhead();
     await this.registration.withdraw();
+    await this.alerts.mark([]);
     await this.task?.removeAll(await surveyMeter(this.client));
   }
 
   /** Readers that no later run could find would only keep the meter from recovering flows. */
   async leave(): Promise<void> {
-    if (this.job.owners.reader !== this.job.owners.manager) await this.registration.withdraw();
+    if (this.job.owners.reader === this.job.owners.manager) return;
+    await this.registration.withdraw();
+    await this.alerts.mark([]);
   }
 
   private readSysUpTime(): Promise<Sample> {
@@ -170,7 +182,8 @@ export class Collector {
     } else {
       const age = formatDuration(uptime.ticks / 100);
       this.journal.note('restart', `the meter restarted ${age} ago; what it counted after the last data set is lost`);
-      for (const part of [this.registration, this.task, this.source, this.learned]) part?.forget();
+      for (const part of [this.registration, this.task, this.source, this.learned, this.alerts, this.traces])
+        part?.forget();
       this.room.restarted();
       this.isSetUp = this.expectsReaders = false;
     }
@@ -202,6 +215,10 @@ export class Collector {
     return { began, until: began.ticks };
   }
 
+  private since(ruleSet: number, { from }: DataSetHeading): number {
+    return this.collected?.ruleSets.includes(ruleSet) ? from : 0;
+  }
+
   /** @param copyToStop For a snapshot: it is read last, after the task has switched to the other copy. */
   private async read(heading: DataSetHeading, layout: Layout, copyToStop?: number): Promise<FlowLines[]> {
     const { anonymise } = this.job;
@@ -211,8 +228,7 @@ export class Collector {
     const parts: FlowLines[] = [];
     for (const ruleSet of this.ruleSets.toSorted((a, b) => +(a === copyToStop) - +(b === copyToStop) || a - b)) {
       if (ruleSet === copyToStop) await this.task?.switchCopies();
-      const since = this.collected?.ruleSets.includes(ruleSet) ? heading.from : 0;
-      parts.push(await this.source.read({ ruleSet, attributes, since }, lineOf));
+      parts.push(await this.source.read({ ruleSet, attributes, since: this.since(ruleSet, heading) }, lineOf));
     }
     return parts;
   }

@@ -22,11 +22,12 @@ interface Config {
 function withPathsFrom(folder: string, settings: MeterSettings): MeterSettings {
   const placed = (path: string) => (isAbsolute(path) ? path : join(folder, path));
   const rulesAt = (path?: string) => (path === undefined || builtInRuleFiles.has(path) ? path : placed(path));
-  const { rules, standby, output, anonymise } = settings;
+  const { rules, standby, output, anonymise, trace } = settings;
   return {
     ...settings,
     rules: rulesAt(rules),
     standby: rulesAt(standby),
+    trace: trace && placed(trace),
     anonymise: anonymise && placed(anonymise),
     output: output === undefined || output === STANDARD_OUTPUT ? output : placed(output),
   };

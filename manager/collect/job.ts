@@ -8,11 +8,13 @@ import { formatEndpoint } from '../../text/endpoint';
 import { didYouMean } from '../../text/suggest';
 import { UserError } from '../../text/user-error';
 import { readAnonymiser } from '../flow-data/anonymiser';
+import { refuseUntraced } from '../flow-data/traces';
 import type { RecordFormatName } from '../flow-data/write-records';
 import { loadRules } from '../rules/load';
 import type { RuleFile } from '../rules/rule-file';
 import { formatAttributes } from '../rules/vocabulary';
 import type { SnmpOptions } from '../snmp/channel';
+import { type Mark, parseMark } from './marks';
 
 export const STANDARD_OUTPUT = '-';
 
@@ -37,6 +39,9 @@ export interface Settings {
   readonly sampleRate?: number;
   readonly snapshots?: boolean;
   readonly cleanUp?: boolean;
+  readonly alerts?: readonly string[];
+  /** The file for packet traces. */
+  readonly trace?: string;
   /** The file that holds the key. */
   readonly anonymise?: string;
 }
@@ -55,13 +60,14 @@ type Filled = 'name' | 'interval' | 'keepalive' | 'output' | 'format' | 'readerT
 export interface Job
   extends
     Required<Pick<Settings, Filled>>,
-    Omit<Settings, Filled | 'rules' | 'standby' | 'attributes' | 'owner' | 'anonymise'> {
+    Omit<Settings, Filled | 'rules' | 'standby' | 'attributes' | 'owner' | 'anonymise' | 'alerts'> {
   readonly snmp: SnmpOptions;
   readonly rules?: RuleFile;
   readonly standby?: RuleFile;
   readonly attributes?: readonly FlowAttributeName[];
   readonly owners: Owners;
   readonly anonymise?: Anonymiser;
+  readonly alerts?: readonly Mark[];
 }
 
 const USUAL = { interval: 300, keepalive: 10, readerTimeout: 3600, highWaterMark: 65 };
@@ -113,6 +119,10 @@ function refuseContradictions(settings: Settings, nameOf: NameOf): void {
   if (owner !== undefined && (owner === '' || Buffer.byteLength(owner) > LONGEST_OWNER)) {
     throw new UserError(`${nameOf('owner')} must have from 1 to ${LONGEST_OWNER} octets`);
   }
+  const { trace, output = STANDARD_OUTPUT } = settings;
+  if (trace !== undefined && (trace === STANDARD_OUTPUT || resolve(trace) === resolve(output))) {
+    throw new UserError(`${nameOf('trace')} needs a file of its own`);
+  }
   const least = Math.ceil(LEAST_INTERVALS_IN_TIMEOUT * interval);
   if (readerTimeout && readerTimeout < least) {
     throw new UserError(
@@ -127,8 +137,10 @@ export async function jobOf(snmp: SnmpOptions, settings: Settings, nameOf: NameO
   refuseContradictions(settings, nameOf);
   const { interval = USUAL.interval, output = STANDARD_OUTPUT } = settings;
   const rules = settings.rules === undefined ? undefined : await loadRules(settings.rules);
+  if (rules && settings.trace !== undefined && !settings.ruleSets) refuseUntraced(rules.rules, nameOf('trace'));
   return {
     ...settings,
+    alerts: settings.alerts?.map((text) => parseMark(text, nameOf('alerts'))),
     snmp,
     name: settings.name ?? formatEndpoint(snmp.endpoint),
     rules,

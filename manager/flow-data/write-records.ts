@@ -29,6 +29,9 @@ export type EventKind =
   | 'reachable'
   | 'reader-lost'
   | 'unregistered'
+  | 'alert'
+  | 'alerts-missed'
+  | 'trace-missed'
   | 'torn';
 
 export interface MeterEvent {
@@ -52,6 +55,8 @@ export interface Landmarks {
   readonly eventPrefix: string;
   /** With the group `meter`. */
   readonly restart: RegExp;
+  /** With the groups `meter` and `crossing`. */
+  readonly alert: RegExp;
 }
 
 export interface RecordFormat {
@@ -81,6 +86,7 @@ const flows: RecordFormat = {
     end: /^#End: (?<time>\S+) (?<meter>\S+) from \d+ to (?<to>\d+) /,
     eventPrefix: '#Event: ',
     restart: /^#Event: \S+ (?<meter>\S+) restart /,
+    alert: /^#Event: \S+ (?<meter>\S+) alert crossing (?<crossing>\d+):/,
   },
 };
 
@@ -115,6 +121,7 @@ const csv: RecordFormat = {
     end: /^end,(?<time>[^,]+),(?<meter>[^,]+),\d+,(?<to>\d+),/,
     eventPrefix: 'event,',
     restart: /^event,[^,]+,(?<meter>[^,]+),,,"?restart:/,
+    alert: /^event,[^,]+,(?<meter>[^,]+),,,"?alert: crossing (?<crossing>\d+):/,
   },
 };
 
@@ -138,6 +145,7 @@ const ndjson: RecordFormat = {
     end: /"time":"(?<time>[^"]+)","meter":"(?<meter>[^"]+)","from":\d+,"to":(?<to>\d+),/,
     eventPrefix: '{"record":"event",',
     restart: /"meter":"(?<meter>[^"]+)","event":"restart"/,
+    alert: /"meter":"(?<meter>[^"]+)","event":"alert","text":"crossing (?<crossing>\d+):/,
   },
 };
 

@@ -5,6 +5,8 @@ import type { Landmarks } from './write-records';
 const BLOCK = 1024 * 1024;
 /** Above any line that a collector writes. */
 const LONGEST_LINE = 64 * 1024;
+/** How far before a meter's last data set its last alert is looked for. */
+const ALERT_REACH = 256 * BLOCK;
 const NEWLINE = 0x0a;
 
 /** A part of a file. */
@@ -56,6 +58,8 @@ export async function soundEnd(stretch: Stretch, { unfinishedStart, closed }: La
 export interface LastDataSet {
   readonly time: Date;
   readonly to: number;
+  /** The last alert crossing noted since the meter started, if that was not long before. */
+  readonly crossing?: number;
 }
 
 /** A meter's last whole data set, unless the file already says that the meter restarted after it. */
@@ -66,5 +70,12 @@ export async function lastDataSet(stretch: Stretch, marks: Landmarks, meter: str
     return undefined;
   }
   const { time, to } = marks.end.exec(line.text)?.groups ?? {};
-  return { time: new Date(time), to: Number(to) };
+  const recent = { ...stretch, start: Math.max(0, line.start - ALERT_REACH) };
+  const event = await lastLine(
+    recent,
+    marks.eventPrefix,
+    (text) => matches(marks.alert)(text) || matches(marks.restart)(text),
+  );
+  const crossing = event && marks.alert.exec(event.text)?.groups?.crossing;
+  return { time: new Date(time), to: Number(to), ...(crossing && { crossing: Number(crossing) }) };
 }

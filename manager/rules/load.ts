@@ -2,18 +2,29 @@
 // This is on the meter's start-up path, so it loads the SRL compiler only for SRL.
 import { existsSync } from 'node:fs';
 import { fileLabel, readTextFile } from '../../text/read';
-import { formatDiagnostic, type Source } from '../../text/source';
+import { type Diagnostic, formatDiagnostic, type Source } from '../../text/source';
 import { didYouMean } from '../../text/suggest';
 import { UserError } from '../../text/user-error';
 import { builtInRuleFiles } from './built-in';
 import { isSrl } from './language';
+import { parameterFault, PARAMETERS_ADVICE, pushes } from './measures';
 import { readRuleFile } from './parse';
-import { refuseErrors } from './problems';
+import { isError, refuseErrors } from './problems';
 import type { Reading, RuleFile } from './rule-file';
 
 /** Errors are thrown as one UserError. Warnings go to standard error, unless `warn` takes them. */
 export async function loadRules(nameOrPath: string, warn?: (text: string) => void): Promise<RuleFile> {
-  return accepted(await readRules(nameOrPath), warn).file;
+  const reading = await readRules(nameOrPath);
+  return accepted({ ...reading, diagnostics: [...reading.diagnostics, ...parameterWarnings(reading)] }, warn).file;
+}
+
+/** A meter takes such a rule without a word, and builds nothing. */
+function parameterWarnings({ file, places, diagnostics }: Reading): Diagnostic[] {
+  if (diagnostics.some(isError)) return [];
+  return file.rules.flatMap((rule, index) => {
+    const message = pushes(rule) && parameterFault(rule.selector, rule);
+    return message ? { severity: 'warning', at: places[index].mask, message, fix: PARAMETERS_ADVICE } : [];
+  });
 }
 
 /** Throws a reading's errors, or else reports its warnings. */

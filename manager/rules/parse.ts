@@ -9,6 +9,7 @@ import { Matching } from './attributes';
 import { Cursor } from './cursor';
 import { Headings } from './headings';
 import { tokensWithIncludes } from './includes';
+import { refuseRsvp } from './measures';
 import { alignOperand, loneNumber, type Operand, readLiteral } from './operand';
 import { Mistake, Problems, Refusal, refuseErrors } from './problems';
 import type { Reading, RuleFile } from './rule-file';
@@ -175,6 +176,7 @@ function isNumber({ text }: Token): boolean {
 function numberOf(token: Token, names: Names<number>, what: string): number {
   const number = isNumber(token) ? Number(token.text) : names.find(token.key);
   if (number !== undefined) return number;
+  if (names === attributes) refuseRsvp(token);
   const fix = didYouMean(token.text, names.spellings, 'docs/rules.md lists the names');
   throw new Mistake(token, `${quote(token)} is not ${what}`, fix);
 }

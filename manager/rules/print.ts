@@ -1,10 +1,12 @@
 // Rules as text that loads again.
 import { formatHex, formatPeerAddress } from '../../mib/address';
 import { RuleAttribute } from '../../mib/enumerations';
+import { PARAMETER_OCTETS } from '../../mib/measures';
 import { isVariable, type Rule } from '../../mib/rule';
 import { printable } from '../../text/escape';
 import { isAssign } from './actions';
 import { fixedWidth, isAsNumber, isPeerAddress } from './attributes';
+import { isMeasured, printParameters } from './measures';
 import { isZero } from './operand';
 import type { FormatItem, RuleFile } from './rule-file';
 import { actionName, attributeName, attributes, formatAttributes, valueNames } from './vocabulary';
@@ -20,13 +22,14 @@ function asNumber(selector: number, octets: Uint8Array): number | undefined {
 }
 
 function asFields(selector: number, octets: Uint8Array): string {
+  if (isMeasured(selector) && octets.length === PARAMETER_OCTETS) return printParameters(octets);
   // One field alone would read as a number, which fills the attribute from the other end.
   if (octets.length <= LONGEST_DOTTED) return [octets[0] ?? 0, octets[1] ?? 0, ...octets.subarray(2)].join('.');
   return isPeerAddress(selector) || isVariable(selector) ? formatPeerAddress(octets) : formatHex(octets);
 }
 
 export function printMask(selector: number, mask: Uint8Array): string {
-  if (mask.length === 2 && isZero(mask)) return '0';
+  if (mask.length === (isMeasured(selector) ? fixedWidth(selector) : 2) && isZero(mask)) return '0';
   const number = fixedWidth(selector) === 1 ? asNumber(selector, mask) : undefined;
   return number?.toString() ?? asFields(selector, mask);
 }

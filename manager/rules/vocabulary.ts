@@ -28,7 +28,8 @@ export class Names<T> {
   }
 }
 
-const capitalised = (label: string) => (/^v\d$/.test(label) ? label : label[0].toUpperCase() + label.slice(1));
+const capitalised = (label: string) =>
+  /^v\d$/.test(label) ? label : label.replace(/^(ds|tcp|udp|.)/, (start) => start.toUpperCase());
 
 function fromMib(labels: Record<string, number>, synonyms: Record<string, number> = {}): Names<number> {
   const entries = Object.entries(labels).map(([label, value]) => [capitalised(label), value] as const);

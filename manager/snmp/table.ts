@@ -4,7 +4,7 @@ import type { Oid } from '../../mib/oid';
 import { type Binding, instance, valueOf } from './binding';
 import type { SnmpClient } from './client';
 import { ProtocolError } from './errors';
-import { walkEach } from './walk';
+import { type RowRange, walkEach } from './walk';
 
 /** A column that has no instance in a row is missing from it. */
 export type Row<C extends Record<string, MibObject>> = { [Key in keyof C]?: ValueOf<C[Key]> };
@@ -25,17 +25,18 @@ export function rowNumber({ oid }: Binding, subtree: Oid): number {
 export async function readTable<C extends Record<string, MibObject>>(
   client: SnmpClient,
   columns: C,
-  { under = [] as Oid, limit = MOST_ROWS } = {},
+  { under = [], limit = MOST_ROWS, rows: range }: { under?: Oid; limit?: number; rows?: RowRange } = {},
 ): Promise<Map<number, Row<C>>> {
   const entries = Object.entries(columns);
   const subtrees = entries.map(([, object]) => instance(object, under));
   const rows = new Map<number, Record<string, unknown>>();
-  await walkEach(client, subtrees, limit, (binding, position) => {
+  const visit = (binding: Binding, position: number) => {
     const [key, object] = entries[position];
     const number = rowNumber(binding, subtrees[position]);
     const row = rows.get(number) ?? {};
     row[key] = valueOf(object, binding);
     rows.set(number, row);
-  });
+  };
+  await walkEach(client, subtrees, limit, visit, range);
   return new Map([...rows].sort(([a], [b]) => a - b)) as Map<number, Row<C>>;
 }

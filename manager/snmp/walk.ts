@@ -21,9 +21,17 @@ interface Cursor {
   readonly subtree: Oid;
   /** Its place among the subtrees that were asked for. */
   readonly position: number;
+  /** It ends after the instances whose index goes on with this number. */
+  readonly until: number;
   last: Oid;
   count: number;
   done: boolean;
+}
+
+/** Of the numbers that follow a subtree's name. */
+export interface RowRange {
+  readonly after: number;
+  readonly last: number;
 }
 
 type Visitor = (binding: Binding, position: number) => void;
@@ -36,7 +44,7 @@ function advance(cursor: Cursor, binding: Binding, limit: number): boolean {
   if (order < 0) {
     throw new ProtocolError(`the walk goes backwards: ${nameOid(binding.oid)} follows ${nameOid(cursor.last)}`);
   }
-  if (!startsWith(binding.oid, cursor.subtree)) return false;
+  if (!startsWith(binding.oid, cursor.subtree) || binding.oid[cursor.subtree.length] > cursor.until) return false;
   if (++cursor.count > limit) {
     throw new ProtocolError(`the walk does not end: ${nameOid(cursor.subtree)} has over ${limit} instances`);
   }
@@ -101,8 +109,17 @@ async function walkTogether(client: SnmpClient, cursors: Cursor[], limit: number
  * Visits every instance below each subtree, walking them side by side.
  * @param limit The most instances that one subtree can believably hold.
  */
-export function walkEach(client: SnmpClient, subtrees: readonly Oid[], limit: number, visit: Visitor): Promise<void> {
-  const cursors = subtrees.map((subtree, position) => ({ subtree, position, last: subtree, count: 0, done: false }));
+export function walkEach(
+  client: SnmpClient,
+  subtrees: readonly Oid[],
+  limit: number,
+  visit: Visitor,
+  rows?: RowRange,
+): Promise<void> {
+  const cursors = subtrees.map((subtree, position) => {
+    const last = rows ? [...subtree, rows.after] : subtree;
+    return { subtree, position, until: rows?.last ?? Infinity, last, count: 0, done: false };
+  });
   return walkTogether(client, cursors, limit, visit);
 }
 

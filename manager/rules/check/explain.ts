@@ -6,12 +6,13 @@ import { alignColumns } from '../../../text/table';
 import { isAssign } from '../actions';
 import { fixedWidth, twinOf } from '../attributes';
 import { ALL_BITS, keyOf, prefix } from '../bits';
+import { describeParameters } from '../measures';
 import { printRule } from '../print';
 import type { Reading } from '../rule-file';
 import { attributeName } from '../vocabulary';
 import { type Ending, instructionsOf, MAX_STEPS, type Outcome } from './machine';
 import { flagsOf, type Packet, reversed, showValue } from './packet';
-import { type Attempt, type FlowKey, flowKeyOf, trace, type TraceStep, verdictOf } from './trace';
+import { type Attempt, type FlowKey, flowKeyOf, measuresOf, trace, type TraceStep, verdictOf } from './trace';
 
 /** A longer run of failed tests is shown as its first and last. */
 const LONGEST_RUN = 12;
@@ -40,10 +41,12 @@ export function explain(reading: Reading, packet: Packet): string {
   return [
     `Packet  ${flagsOf(packet).map(shellWord).join(' ')}`,
     ...indented([...ofPacket.flatMap((each) => attemptLines(reading, each)), ...verdictLines(verdictOf(ofPacket))]),
+    ...indented(measureLines(verdictOf(ofPacket))),
     '',
     `Its reply  ${flagsOf(reply).map(shellWord).join(' ')}`,
     ...indented(ofReply.flatMap((each) => attemptLines(reading, each))),
     ...indented(joinsLines(verdictOf(ofPacket), verdictOf(ofReply)) ?? verdictLines(verdictOf(ofReply))),
+    ...indented(measureLines(verdictOf(ofReply))),
     '',
   ].join('\n');
 }
@@ -95,6 +98,16 @@ function verdictLines(verdict: Attempt): string[] {
   });
   const key = rows.length > 0 ? alignColumns(['attribute', 'value'], rows) : ['(nothing is saved)'];
   return [`It counts in the ${counters} counters of the flow with this key:`, ...indented(key)];
+}
+
+function measureLines(verdict: Attempt): string[] {
+  const rows = Array.from(measuresOf(verdict), ([selector, rule]) => [
+    attributeName(selector),
+    describeParameters(selector, rule),
+  ]);
+  return rows.length > 0
+    ? ['It turns on these measures:', ...indented(alignColumns(['measure', 'parameters'], rows))]
+    : [];
 }
 
 /** A reply that matches as it stands still goes to a flow that exists with its ends exchanged. */

@@ -5,6 +5,7 @@ import { isVariable, jumps, type Rule, testsNext } from '../../../mib/rule';
 import { isAssign, isCount, isGosub, isPop, savesPacketValue, savesRuleValue } from '../actions';
 import { fixedWidth, isComputed, Matching } from '../attributes';
 import { firstOctet, prefix, toBits } from '../bits';
+import { isMeasured } from '../measures';
 
 /** A rule with its mask and value as bits. */
 export interface Instruction {
@@ -21,6 +22,8 @@ export interface Saved {
   readonly value: bigint | undefined;
   /** Each Class and Kind as this push leaves it. */
   readonly computed: Readonly<Record<number, bigint>>;
+  /** For a measure, whose parameters it holds. */
+  readonly rule?: Rule;
   readonly earlier: Saved | undefined;
 }
 
@@ -98,7 +101,7 @@ export function foregone(
   { selector, mask, value }: Comparison,
   direction?: Direction,
 ): boolean | undefined {
-  if (!state.testing || selector === RuleAttribute.null || mask === 0n) return true;
+  if (!state.testing || selector === RuleAttribute.null || mask === 0n || isMeasured(selector)) return true;
   if ((value & mask) !== value) return false;
   if (direction === undefined) return undefined;
   if (selector === RuleAttribute.matchingStoD) return (firstOctet(Matching[direction]) & mask) === value;
@@ -148,6 +151,7 @@ function pushed(state: State, instruction: Instruction): Saved {
   const { selector, mask, value } = operandIn(state, instruction);
   const earlier = state.saved;
   const computed = earlier?.computed ?? {};
+  if (isMeasured(selector)) return { selector, mask, value, computed, rule: instruction.rule, earlier };
   const fromRule = savesRuleValue(instruction.rule.action);
   if (!isComputed(selector)) return { selector, mask, value: fromRule ? value & mask : undefined, computed, earlier };
   const bits = (fromRule ? value : (computed[selector] ?? 0n)) & mask;

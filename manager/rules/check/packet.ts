@@ -16,6 +16,7 @@ import {
   twinOf,
 } from '../attributes';
 import { firstOctet, prefix, toBits, toOctets } from '../bits';
+import { isMeasured } from '../measures';
 import { alignOperand, loneNumber, readLiteral } from '../operand';
 import { printValue } from '../print';
 import { Mistake } from '../problems';
@@ -46,7 +47,7 @@ const ENDS = [
 const packetAttributes = new Names(
   attributes.entries.filter(([, selector]) => {
     const isOfRules = selector === RuleAttribute.null || selector === RuleAttribute.matchingStoD;
-    return !isOfRules && !isVariable(selector) && !isComputed(selector);
+    return !isOfRules && !isVariable(selector) && !isComputed(selector) && !isMeasured(selector);
   }),
 );
 

@@ -1,9 +1,10 @@
 // The faults that show in a rule set's text and in its flow graph, whatever the packet.
 import { Action, RuleAttribute } from '../../../mib/enumerations';
-import { isVariable, jumps, type Rule, testsNext } from '../../../mib/rule';
+import { isVariable, jumps, type Rule, Selector, testsNext } from '../../../mib/rule';
 import { actForm, isAssign, savesPacketValue, savesRuleValue } from '../actions';
 import { fixedWidth, MIN_OPERAND } from '../attributes';
 import { liesWithin, toOctets } from '../bits';
+import { isMeasured, parameterFault, PARAMETERS_ADVICE, pushes, rsvpAttributes, whyNotRsvp } from '../measures';
 import { isZero } from '../operand';
 import { printValue } from '../print';
 import { actionName, actions, attributeName, attributes } from '../vocabulary';
@@ -15,15 +16,21 @@ export function checkStructure(instructions: readonly Instruction[], graph: Flow
   instructions.forEach(({ rule }, index) => checkRule(rule, index + 1, instructions.length, findings));
   for (const visit of graph.visits) {
     if (!visit.instruction) continue;
-    checkOperand(visit, visit.instruction, findings);
-    checkPushPkt(visit, visit.instruction, findings);
+    const { selector } = operandIn(visit.state, visit.instruction);
+    if (isMeasured(selector)) checkMeasure(visit, selector, visit.instruction.rule, findings);
+    else {
+      checkOperand(visit, visit.instruction, findings);
+      checkPushPkt(visit, visit.instruction, findings);
+    }
     checkReturn(visit, visit.instruction, findings);
   }
 }
 
 function checkRule(rule: Rule, number: number, size: number, findings: Findings): void {
   const { selector, action, parameter } = rule;
-  if (attributes.nameOf(selector) === undefined) {
+  if (rsvpAttributes.nameOf(selector)) {
+    findings.add('warning', number, 'selector', whyNotRsvp(selector), 'most meters will refuse it');
+  } else if (attributes.nameOf(selector) === undefined) {
     findings.add('warning', number, 'selector', `RFC 2720 has no attribute ${selector}`, 'most meters will refuse it');
   }
   if (actions.nameOf(action) === undefined) {
@@ -38,6 +45,20 @@ function checkRule(rule: Rule, number: number, size: number, findings: Findings)
     findings.add('error', number, 'selector', 'Assign sets only a meter variable', 'use v1 to v5, or PushRuleTo');
   } else if (isVariable(assigned) || attributes.nameOf(assigned) === undefined) {
     findings.add('error', number, 'value', 'a meter variable can stand only for an attribute', 'name one');
+  }
+}
+
+function checkMeasure({ state }: Visit, selector: number, rule: Rule, findings: Findings): void {
+  const { ruleNumber, testing } = state;
+  const name = attributeName(selector);
+  const fault = pushes(rule) && parameterFault(selector, rule);
+  if (fault) findings.add('error', ruleNumber, 'mask', fault, PARAMETERS_ADVICE);
+  if (isAssign(rule.action)) return;
+  if (selector === Selector.distributions) {
+    findings.add('warning', ruleNumber, 'selector', `a rule can neither test nor save ${name}`, 'list it in FORMAT');
+  } else if (!pushes(rule) && testing) {
+    const message = `${name} is a measure, so a test of it always passes`;
+    findings.add('warning', ruleNumber, 'action', message, 'to turn it on, use PushPktToAct');
   }
 }
 

@@ -1,6 +1,9 @@
 // Runs one packet through a rule set, as RFC 2722 section 4.3 has a meter do.
 import { RuleAttribute } from '../../../mib/enumerations';
+import { measureNameOf } from '../../../mib/measures';
+import type { Rule } from '../../../mib/rule';
 import { isType, twinOf } from '../attributes';
+import { isMeasured } from '../measures';
 import {
   afterAction,
   afterFailure,
@@ -63,12 +66,23 @@ function attempt(instructions: readonly Instruction[], packet: Packet, direction
   return ended({ outcome: 'endless', ruleNumber: state.ruleNumber });
 }
 
+/** The measures that an attempt adds to, each with the rule that pushed it last. */
+export function measuresOf({ ending }: Attempt): Map<number, Rule> {
+  const pushed = new Map<number, Rule>();
+  for (let saved = ending.saved; saved; saved = saved.earlier) {
+    const { selector, rule } = saved;
+    if (rule && measureNameOf.has(selector) && !pushed.has(selector)) pushed.set(selector, rule);
+  }
+  return new Map([...pushed].sort(([a], [b]) => a - b));
+}
+
 /** What an attempt that ended in Count has saved, in the order of the attributes' numbers. */
 export function flowKeyOf({ packet, ending }: Attempt): FlowKey {
   const key = new Map<number, { mask: bigint; value: bigint }>();
   for (let saved = ending.saved; saved; saved = saved.earlier) {
     const { selector, mask } = saved;
     if (key.has(selector) || selector === RuleAttribute.null || selector === RuleAttribute.matchingStoD) continue;
+    if (isMeasured(selector)) continue;
     const entry = { mask, value: saved.value ?? valueIn(packet, selector) & mask };
     key.set(selector, entry);
     if (isType(selector)) key.set(twinOf(selector), entry);

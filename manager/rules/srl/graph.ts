@@ -66,6 +66,11 @@ export class Graph {
     return this.add({ kind: 'push', selector, ...push, then: this.withTwin(selector, push, then) });
   }
 
+  /** Turns a measure on. The pattern is its parameters. */
+  measure(selector: number, pattern: Pattern, then: Step): Step {
+    return this.add({ kind: 'push', selector, action: Action.pushPktTo, pattern, then });
+  }
+
   test(selector: number, pattern: Pattern, saves: boolean, then: Step, otherwise: Step): Step {
     if (pattern.mask === 0n) return saves ? this.push(selector, pattern, 'rule', then) : then;
     if (!saves) return this.add({ kind: 'test', selector, pattern, action: Action.goto, then, otherwise });

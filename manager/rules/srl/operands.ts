@@ -1,12 +1,14 @@
 // SRL's operands: widths, default masks, and the order in which a list is best tested.
-import { MAX_OPERAND } from '../../../mib/rule';
+import { PARAMETER_OCTETS } from '../../../mib/measures';
+import { MAX_OPERAND, Selector } from '../../../mib/rule';
 import { fixedWidth, IPV4_OCTETS, IPV6_OCTETS, isPeerAddress, MIN_OPERAND } from '../attributes';
 import { firstOctet, keyOf, liesWithin, prefix, toBits, toOctets } from '../bits';
+import { parameterFault, PARAMETERS_ADVICE } from '../measures';
 import { alignOperand, type Literal, loneNumber, readLiteral } from '../operand';
 import { Mistake } from '../problems';
 import { quote, type Token } from '../scanner';
 import { valueNames } from '../vocabulary';
-import { FLOW_RULE_SET, srlAttributes, type WrittenMask } from './syntax';
+import { FLOW_RULE_SET, type Save, srlAttributes, type WrittenMask } from './syntax';
 
 /** A mask and a value, and how many of their octets a rule carries. */
 export interface Pattern {
@@ -33,6 +35,18 @@ export function patternOf(selector: number, subject: Token, written: WrittenMask
   // A lone number fills its attribute, but 10/8 could then never match: it can only mean 10.0.0.0/8.
   const isNetwork = isPeerAddress(selector) && value.isLoneNumber && value.octets.length === 1 && (bits & mask) === 0n;
   return { mask, value: isNetwork ? firstOctet(value.octets[0]) : bits, length, at };
+}
+
+/** `= VALUE & MASK` as RFC 2724 section 3.2 lays them out. What is left out is zero. */
+export function parametersOf(selector: number, { subject, value, mask, width }: Save): Pattern {
+  if (selector === Selector.distributions)
+    throw new Mistake(subject, `${quote(subject)} cannot be saved`, 'list it in FORMAT');
+  if (width) throw new Mistake(width, 'a measure has parameters, and no width', PARAMETERS_ADVICE);
+  const read = (token?: Token) => (token ? literalFor(selector, token, PARAMETER_OCTETS) : loneNumber(subject, 0));
+  const parameters = alignOperand(selector, read(mask), read(value));
+  const fault = parameterFault(selector, parameters);
+  if (fault) throw new Mistake(mask ?? subject, fault, `write "= VALUE & MASK", where ${PARAMETERS_ADVICE}`);
+  return { mask: toBits(parameters.mask), value: toBits(parameters.value), length: PARAMETER_OCTETS, at: subject };
 }
 
 function literalFor(selector: number, token: Token, most: number): Literal {

@@ -4,12 +4,13 @@ import { Action, RuleAttribute } from '../../../mib/enumerations';
 import { didYouMean } from '../../../text/suggest';
 import { isComputed } from '../attributes';
 import { liesWithin, toOctets } from '../bits';
+import { isMeasured, refuseRsvp } from '../measures';
 import { printValue } from '../print';
 import { Mistake, type Problems, Refusal } from '../problems';
 import { quote, type Token } from '../scanner';
 import { type Condition, Conditions, isSavable, wholeOctet } from './conditions';
 import type { Graph, Step } from './graph';
-import { type Pattern, patternOf } from './operands';
+import { parametersOf, type Pattern, patternOf } from './operands';
 import {
   type Branch,
   type Call,
@@ -134,6 +135,8 @@ export class Statements {
 
   /** Gives nothing for an operand that no packet can match. */
   private tested(selector: number, subject: Token, operand: WrittenOperand): Pattern | undefined {
+    if (isMeasured(selector))
+      throw new Mistake(subject, `${quote(subject)} is a measure, which cannot be tested`, 'SAVE turns it on');
     const pattern = patternOf(selector, subject, operand);
     const { mask, value, length, at } = pattern;
     if (mask === 0n || liesWithin(value, mask)) return { ...pattern, value: value & mask };
@@ -147,6 +150,7 @@ export class Statements {
     if (selector === RuleAttribute.matchingStoD) {
       throw new Mistake(save.subject, 'MatchingStoD cannot be saved', 'test it, and STORE a variable');
     }
+    if (isMeasured(selector)) return this.graph.measure(selector, parametersOf(selector, save), next);
     const pattern = patternOf(selector, save.subject, save);
     if (!isSavable(selector)) return next;
     if (isComputed(selector) && !save.value) this.variablesRead.set(selector, save.subject);
@@ -211,6 +215,7 @@ export class Statements {
   private lookUp(name: Token, { args }: Scope): number {
     const selector = args.get(name.key) ?? srlAttributes.find(name.key);
     if (selector !== undefined) return selector;
+    refuseRsvp(name);
     const fix = didYouMean(
       name.text,
       [...args.keys(), ...srlAttributes.spellings],
