@@ -1,5 +1,6 @@
 // `npm run mutate`: mechanical mistakes in the meter, with the conformance suite as the only judge.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command } from 'commander';
 import { examples, wholeNumber } from '../../cli/options';
 import { areaOf } from '../../conformance/case';
@@ -19,28 +20,36 @@ interface Flags {
   readonly jobs: number;
 }
 
-interface State {
-  readonly reach: Reach;
-  readonly fates: Record<string, Fate | undefined>;
-}
-
 const TARGET = 0.95;
 
 /** A mutant has no SNMPv3 users, whose keys would double the time that it takes to start. */
 const cases = suite.filter(({ id }) => areaOf(id) !== 'security');
 
-async function mutate({ sample, seed, mostCases, state: path, jobs }: Flags): Promise<void> {
+/** JSON files in a folder, if there is one. */
+function storeIn(folder: string | undefined) {
+  if (folder !== undefined) mkdirSync(folder, { recursive: true });
+  const pathOf = (name: string) => folder && join(folder, `${name}.json`);
+  return {
+    read<T>(name: string): T | undefined {
+      const path = pathOf(name);
+      return path && existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as T) : undefined;
+    },
+    write<T>(name: string, value: T): T {
+      const path = pathOf(name);
+      if (path) writeFileSync(path, JSON.stringify(value));
+      return value;
+    },
+  };
+}
+
+async function mutate({ sample, seed, mostCases, state, jobs }: Flags): Promise<void> {
   const all = allMutants();
   const chosen = sampleOf(all, sample ?? all.length, seed);
-  const state: State =
-    path !== undefined && existsSync(path)
-      ? (JSON.parse(readFileSync(path, 'utf8')) as State)
-      : { reach: await measureReach(all, cases, 2 * jobs), fates: {} };
-  const save = () => path !== undefined && writeFileSync(path, JSON.stringify(state));
-  save();
+  const store = storeIn(state);
+  const reach = store.read<Reach>('reach') ?? store.write('reach', await measureReach(all, cases, 6));
+  const kept = store.read<Record<string, Fate | undefined>>('fates') ?? {};
 
   async function fateOf(mutant: Mutant): Promise<[Mutant, Fate]> {
-    const { reach, fates } = state;
     const reaching = new Set(reach.cases[mutant.id]);
     // What was written after the reach was measured may reach anything.
     const isNew = (id: string) => !(id in reach.milliseconds) || !(mutant.id in reach.cases);
@@ -48,11 +57,11 @@ async function mutate({ sample, seed, mostCases, state: path, jobs }: Flags): Pr
       cases.filter(({ id }) => reaching.has(id) || isNew(id)),
       reach,
     ).slice(0, mostCases);
-    const known = fates[mutant.id];
+    const known = kept[mutant.id];
     const isSettled = known && (known.verdict !== 'survived' || known.tried >= toRun.length || judgementOn(mutant));
     const fate = isSettled ? known : await judge(mutant, toRun);
-    fates[mutant.id] = fate;
-    save();
+    kept[mutant.id] = fate;
+    store.write('fates', kept);
     return [mutant, fate];
   }
 
@@ -72,8 +81,8 @@ runCommand(
     .option('--sample <n>', 'so many mutants, chosen at random (default: all)', wholeNumber(1, 1_000_000))
     .option('--seed <n>', 'for that choice', wholeNumber(0, Number.MAX_SAFE_INTEGER), 1)
     .option('--most-cases <n>', 'give a mutant up after so many cases, for a first look', wholeNumber(1, 1_000_000))
-    .option('--state <file>', 'keep the results there, and go on from them; remove it when the meter changes')
-    .option('--jobs <n>', 'mutants at once', wholeNumber(1, 64), 3)
-    .addHelpText('after', examples('npm run mutate -- --sample 200 --state /tmp/mutation.json'))
+    .option('--state <folder>', 'keep the results there, and go on from them; remove it when the meter changes')
+    .option('--jobs <n>', 'mutants at once', wholeNumber(1, 64), 6)
+    .addHelpText('after', examples('npm run mutate -- --sample 200 --state /tmp/mutation'))
     .action(mutate),
 );

@@ -8,6 +8,7 @@ const ATTRIBUTES = ['attributes', 'counts', 'matching', 'random/rule-sets'];
 export const ipOctets = right('ip-octets', {
   freedom: 'Octet counts are of the IP packet',
   options: { octets: 'ip' },
+  touches: ATTRIBUTES,
   shows: { profile: ({ octets }) => octets === 'ip' },
 });
 
@@ -21,6 +22,7 @@ export const frameWithFcs = right('frame-with-fcs', {
 export const ipv4Only = right('ipv4-only', {
   freedom: 'Only IPv4 in untagged Ethernet II is seen',
   patches: onFrame('if (u16(12) !== 0x800) return;'),
+  touches: [...ATTRIBUTES, '*/*ipv6*'],
   shows: {
     profile: ({ features }) => !features.includes('ipv6') && !features.includes('vlan'),
     cases: { 'attributes/unknown-peer-type': 'not counted' },

@@ -26,6 +26,7 @@ export const lazy = right('lazy-recovery', {
     }`,
     ),
   ],
+  touches: ROOM,
   shows: { cases: { 'recovery/frees-the-record': 'only when it needs room' } },
 });
 

@@ -41,11 +41,13 @@ const without = (pattern: RegExp) => eachView(`views.filter(({ object }) => !${S
 export const traditional = right('traditional-time-filter', {
   freedom: 'A walk takes every time mark in turn',
   options: { timeFilter: 'traditional' },
+  touches: [...READING, 'managers', 'snmp'],
   shows: { profile: ({ timeFilter }) => timeFilter === 'traditional' },
 });
 
 export const randomIndexes = right('random-indexes', {
   freedom: 'A new flow gets any free index',
+  touches: [...READING, 'managers', 'recovery'],
   patches: [
     flowTable.wrap(
       'FlowTable.create',
@@ -63,6 +65,7 @@ export const randomIndexes = right('random-indexes', {
 export const mandatoryOnly = right('mandatory-only', {
   freedom: 'None of the optional or deprecated objects, but flowDataStatus',
   patches: [without(/^flowColumn|Scale$|SubscriberID$|SessionID$|RulesReady$|CounterWrap$|SetSerialNo$/)],
+  touches: [...READING, ...ROWS],
   shows: { profile: ({ features }) => !features.includes('columnActivity') && !features.includes('rulesReady') },
 });
 
@@ -80,6 +83,7 @@ const IS_UNSAVED = `((name, valueOf) => {
 
 export const absentInstances = right('absent-instances', {
   freedom: 'An attribute that no rule saved has no instance',
+  touches: [...READING, 'attributes', 'matching', 'opcodes', 'random/rule-sets'],
   patches: [
     inFile('meter/agent/views/flows.ts').wrap(
       'flowViews',
