@@ -21,14 +21,24 @@ export interface Fate {
 const ON_ONE_METER = 12;
 const METERS = 3;
 
-/** The areas take turns, each with its quickest cases first, so that the first few cases differ most. */
-export function likeliestFirst(cases: readonly Case[], { milliseconds }: Reach): Case[] {
-  const spent = new Map<string, number>();
+/** The areas that are likeliest to notice a change to some files. */
+const HOME_AREAS: [files: RegExp, areas: string[]][] = [
+  [/match\/|processor|records|flow-attributes/, ['opcodes', 'attributes', 'matching']],
+  [/flows\/|control\//, ['recovery', 'standby', 'flood', 'tasks']],
+];
+const TURNS_AT_HOME = 10;
+
+/** The areas take turns, each with its quickest cases first. Random trials come last: they shrink a failure slowly. */
+export function likeliestFirst({ file }: Mutant, cases: readonly Case[], { milliseconds }: Reach): Case[] {
+  const [, home = []] = HOME_AREAS.find(([files]) => files.test(file)) ?? [];
+  const spent = new Map([['random', cases.length]]);
   const turns = cases
     .toSorted((a, b) => (milliseconds[a.id] ?? 0) - (milliseconds[b.id] ?? 0))
     .map((one) => {
-      spent.set(areaOf(one.id), (spent.get(areaOf(one.id)) ?? 0) + 1);
-      return { one, turn: spent.get(areaOf(one.id))! };
+      const area = areaOf(one.id);
+      const turn = (spent.get(area) ?? 0) + (home.includes(area) ? 1 / TURNS_AT_HOME : 1);
+      spent.set(area, turn);
+      return { one, turn };
     });
   return turns.sort((a, b) => a.turn - b.turn).map(({ one }) => one);
 }

@@ -2,9 +2,10 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { examples, wholeNumber } from '../../cli/options';
+import { examples, repeatable, wholeNumber } from '../../cli/options';
 import { areaOf } from '../../conformance/case';
 import { suite } from '../../conformance/cases/suite';
+import { selectCases } from '../../conformance/runner/select';
 import { print, runCommand } from '../command';
 import { inTurn } from '../pool';
 import { type Fate, judge, likeliestFirst } from './judge';
@@ -16,6 +17,7 @@ interface Flags {
   readonly sample?: number;
   readonly seed: number;
   readonly mostCases?: number;
+  readonly first?: string[];
   readonly state?: string;
   readonly jobs: number;
 }
@@ -42,9 +44,10 @@ function storeIn(folder: string | undefined) {
   };
 }
 
-async function mutate({ sample, seed, mostCases, state, jobs }: Flags): Promise<void> {
+async function mutate({ sample, seed, mostCases, first, state, jobs }: Flags): Promise<void> {
   const all = allMutants();
   const chosen = sampleOf(all, sample ?? all.length, seed);
+  const hinted = first ? selectCases(cases, first) : [];
   const store = storeIn(state);
   const reach = store.read<Reach>('reach') ?? store.write('reach', await measureReach(all, cases, 6));
   const kept = store.read<Record<string, Fate | undefined>>('fates') ?? {};
@@ -53,10 +56,12 @@ async function mutate({ sample, seed, mostCases, state, jobs }: Flags): Promise<
     const reaching = new Set(reach.cases[mutant.id]);
     // What was written after the reach was measured may reach anything.
     const isNew = (id: string) => !(id in reach.milliseconds) || !(mutant.id in reach.cases);
-    const toRun = likeliestFirst(
+    const ordered = likeliestFirst(
+      mutant,
       cases.filter(({ id }) => reaching.has(id) || isNew(id)),
       reach,
-    ).slice(0, mostCases);
+    );
+    const toRun = [...new Set([...hinted.filter((one) => ordered.includes(one)), ...ordered])].slice(0, mostCases);
     const known = kept[mutant.id];
     const isSettled = known && (known.verdict !== 'survived' || known.tried >= toRun.length || judgementOn(mutant));
     const fate = isSettled ? known : await judge(mutant, toRun);
@@ -81,6 +86,7 @@ runCommand(
     .option('--sample <n>', 'so many mutants, chosen at random (default: all)', wholeNumber(1, 1_000_000))
     .option('--seed <n>', 'for that choice', wholeNumber(0, Number.MAX_SAFE_INTEGER), 1)
     .option('--most-cases <n>', 'give a mutant up after so many cases, for a first look', wholeNumber(1, 1_000_000))
+    .option('--first <glob>', 'cases to try before the others; may be repeated', repeatable)
     .option('--state <folder>', 'keep the results there, and go on from them; remove it when the meter changes')
     .option('--jobs <n>', 'mutants at once', wholeNumber(1, 64), 6)
     .addHelpText('after', examples('npm run mutate -- --sample 200 --state /tmp/mutation'))

@@ -20,7 +20,8 @@ const FOLDERS = ['meter/match', 'meter/flows', 'meter/control', 'meter/agent/vie
 const FILES = ['meter/packet-processor.ts', 'meter/agent/row-status.ts', 'meter/agent/view.ts'];
 
 /** Tests, and what serves `meterkit count`, the log, other ways to sample, or other MIBs than RFC 2720's. */
-const LEFT_OUT = /\.(test|fixture)\.ts$|flows\/plain-values|control\/(events|sampling)|views\/(system|engine)/;
+const LEFT_OUT =
+  /\.(test|fixture)\.ts$|flows\/plain-values|control\/(events|sampling)|views\/(system|engine|alerts|traces)/;
 
 const digest = (text: string) => createHash('sha256').update(text).digest('hex');
 const oneLine = (code: string) => code.replace(/\s+/g, ' ');

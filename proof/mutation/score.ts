@@ -7,7 +7,7 @@ import judgements from './survivors.json';
 const KINDS = {
   same: 'answer every request as the reference does',
   open: 'differ only in what the RFCs leave open',
-  apart: 'differ only outside RFC 2720, or beyond what a run can set up',
+  apart: 'differ only in features outside RFC 2720, or beyond what the run sets up',
 };
 
 interface Judgement {

@@ -1,21 +1,22 @@
 // Freedoms in what a meter makes of a packet.
-import { afterDecoding, ethernet, ipv6, meter, onFrame, places, transport } from '../files';
+import { afterDecoding, ethernet, ipv6, meter, noFastPath, onFrame, places, transport } from '../files';
 import { inFile } from '../patch';
 import { right } from './freedom';
 
-const ATTRIBUTES = ['attributes', 'counts', 'matching', 'random/rule-sets'];
+const ATTRIBUTES = ['attributes'];
+const OCTETS = ['counts', 'matching/s*', 'sampling/octets-*'];
 
 export const ipOctets = right('ip-octets', {
   freedom: 'Octet counts are of the IP packet',
   options: { octets: 'ip' },
-  touches: ATTRIBUTES,
+  touches: OCTETS,
   shows: { profile: ({ octets }) => octets === 'ip' },
 });
 
 export const frameWithFcs = right('frame-with-fcs', {
   freedom: 'Octet counts include the frame check sequence, and leave out a VLAN tag',
   patches: onFrame('if (u16(12) !== 0x8100) octets += 4;'),
-  touches: ATTRIBUTES,
+  touches: OCTETS,
   shows: { profile: ({ octets }) => octets === 'frameWithFcs', cases: { 'counts/vlan-octets': 'without' } },
 });
 
@@ -50,20 +51,21 @@ export const noDestInterface = right('no-dest-interface', {
     ),
     inFile('meter/match/key-template.ts').replace('seenOn & taken.destMask', '0'),
   ],
-  touches: [...ATTRIBUTES, 'packages', 'objects'],
+  touches: [...ATTRIBUTES, 'packages', 'objects/flowData*/syntax'],
   shows: { cases: { 'attributes/dest-interface': 'is 0' } },
 });
 
 export const adjacentType6 = right('adjacent-type-6', {
   freedom: "The adjacent type is ifType's 6",
   patches: [afterDecoding('values[Value.Types] ^= 1 << TypeShift.Adjacent;')],
-  touches: [...ATTRIBUTES, 'packages', 'objects'],
+  touches: [...ATTRIBUTES, 'packages', 'objects/flowData*/syntax'],
   shows: { cases: { 'attributes/adjacent-type': 'type is 6' } },
 });
 
 export const innerHeaders = right('inner-headers', {
   freedom: 'The innermost header of a tunnel or an ICMP error counts',
   patches: [
+    noFastPath,
     transport.wrap(
       'decodeTransport',
       `(packet, protocol, at, isFirst) => {
@@ -93,6 +95,7 @@ export const otherPorts = right('other-ports', {
 export const fragmentsHavePorts = right('fragments-have-ports', {
   freedom: "A later fragment has the first one's ports",
   patches: [
+    noFastPath,
     transport.wrap(
       'decodeTransport',
       `(packet, protocol, at, isFirst) => {

@@ -15,7 +15,7 @@ import {
 } from '../files';
 import { right } from './freedom';
 
-const MATCHING = ['opcodes', 'attributes', 'matching', 'random/rule-sets'];
+const MATCHING = ['opcodes', 'attributes', 'matching'];
 
 export const rightAligned = right('right-aligned', {
   freedom: 'A one-octet attribute is the second octet of a mask and value',
@@ -34,7 +34,7 @@ export const exactLengths = right('exact-lengths', {
       '(subject, one) => (subject.length < 2 || one.length === subject.length || one.mask.leadingZeros === 20) && original(subject, one)',
     ),
   ],
-  touches: MATCHING,
+  touches: ['attributes', 'matching'],
   shows: { cases: { 'attributes/mask-shorter-than-address': 'match nothing' } },
 });
 
@@ -50,21 +50,21 @@ export const plainVariables = right('plain-variables', {
     }`,
     ),
   ],
-  touches: MATCHING,
+  touches: ['opcodes'],
   shows: { cases: { 'opcodes/variables-after-return': 'outlast', 'opcodes/unassigned-variable': 'fails' } },
 });
 
 export const falseIs0 = right('false-is-0', {
   freedom: 'MatchingStoD is 0 in the second attempt',
   patches: [engine.replace('TruthValue.false', '0')],
-  touches: MATCHING,
+  touches: ['*/*s-to-d*', 'matching'],
   shows: { cases: { 'attributes/matching-s-to-d-false': 'It is 0' } },
 });
 
 export const noParameter0 = right('no-parameter-0', {
   freedom: 'Parameter 0 is refused, as the MIB has it',
   patches: [rules.replace('value === 0 ? true', 'value === 0 ? false')],
-  touches: [...MATCHING, 'rule-sets', 'objects/flowRule*'],
+  touches: ['opcodes', 'rule-sets', 'objects/flowRuleP*'],
 });
 
 export const classesLinger = right('classes-linger', {
@@ -75,7 +75,7 @@ export const classesLinger = right('classes-linger', {
     engine.before('if (rule.op === Op.Count)', 'program.everPushed.push(queue.at(-1));'),
     engine.replace('computedValue(queue, place)', 'computedValue(program.everPushed, place)'),
   ],
-  touches: MATCHING,
+  touches: ['attributes', 'matching'],
   shows: {
     cases: { 'attributes/computed-after-pop': 'still seen', 'attributes/computed-in-second-attempt': 'sees a Class' },
   },
@@ -84,19 +84,20 @@ export const classesLinger = right('classes-linger', {
 export const classesStay = right('classes-stay', {
   freedom: "In the reverse look-up each end's Class and Kind stay where they are",
   patches: [
-    keyHash.wrap('KeyHash.longEnd', '(words, end) => words[end]'),
+    keyHash.wrap('KeyHash.shortEnd', '(port, mask, peer) => original(port, 0, peer)'),
     records.wrap(
-      'FlowRecords.longDifference',
-      `(flow, long, source, dest) => {
-      const [words, one, other] = [long.slice(), Key.LongSource + LongEnd.Adjacent + 1, Key.LongDest + LongEnd.Adjacent + 1];
-      const difference = source === Key.LongDest ? (long[one] ^ long[other]) & 0xffff : 0;
-      words[one] ^= difference;
-      words[other] ^= difference;
-      return original(flow, words, source, dest);
+      'FlowRecords.directionIn',
+      `(flow, key) => {
+      if (original(flow, key) === Direction.Forward) return Direction.Forward;
+      const { FlowKey, Shift } = require('../match/flow-key');
+      const apart = (key.sourceMask ^ key.destMask) & ((0xff << Shift.Class) | (0xff << Shift.Kind));
+      const exchanged = { sourceMask: key.sourceMask ^ apart, destMask: key.destMask ^ apart };
+      const isReverse = original(flow, Object.assign(new FlowKey(), key, exchanged)) === Direction.Reverse;
+      return isReverse ? Direction.Reverse : Direction.Neither;
     }`,
     ),
   ],
-  touches: [...MATCHING, 'packages'],
+  touches: ['matching', 'packages'],
   shows: { cases: { 'matching/class-changes-ends': 'should join' } },
 });
 
@@ -117,7 +118,7 @@ export const typesApart = right('types-apart', {
     flowValue(`((bit) => (bit < 0 || this.meter.flows.records.keyWord(flow, 1) & (1 << (24 + bit)) ? value : 0))(
       ['destAdjacentType', 'destPeerType', 'destTransType'].indexOf(name))`),
   ],
-  touches: MATCHING,
+  touches: ['attributes', 'matching'],
   shows: { cases: { 'attributes/one-type-of-a-pair': 'of its own' } },
 });
 
@@ -126,7 +127,7 @@ export const valuesUnmasked = right('values-unmasked', {
   patches: [
     patternQueue.replace('pattern.value[word] & mask', 'pattern.value[word] & bitsWithin(pattern.length, word)'),
   ],
-  touches: MATCHING,
+  touches: ['opcodes'],
   shows: { cases: { 'opcodes/saved-value-outside-mask': 'as it stands' } },
 });
 
@@ -136,7 +137,7 @@ export const checksJumps = right('checks-jumps', {
     onWrite(`const strays = (rule) => rule.action > 5 && (rule.parameter < 1 || rule.parameter > before.rules.length);
       if (status === RowStatus.active && before?.rules?.some(strays)) write.refuse('inconsistentValue');`),
   ],
-  touches: [...MATCHING, 'rule-sets', 'random', 'snmp'],
+  touches: ['opcodes', 'rule-sets', 'random/table-operations'],
   shows: { cases: { 'opcodes/survives-jump-outside': 'refuses' } },
 });
 
@@ -149,6 +150,6 @@ export const blankIsNoMatch = right('blank-is-no-match', {
 export const fewRules = right('few-rules', {
   freedom: 'A rule set has at most 64 rules',
   patches: [ruleSets.replace('value <= MAX_RULES', 'value <= 64')],
-  touches: [...MATCHING, 'rule-sets', 'snmp', 'objects/flowRule*'],
+  touches: ['opcodes', 'rule-sets', 'snmp'],
   shows: { cases: { 'opcodes/jumps-past-rule-255': 'refuses' } },
 });

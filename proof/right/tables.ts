@@ -31,7 +31,7 @@ const READING = [
   'time-filter',
   'packages',
   'columns',
-  'objects/flowData*',
+  'objects/flowData*/syntax',
   'objects/flowColumn*',
   'objects/flowPackage*',
 ];
@@ -83,7 +83,7 @@ const IS_UNSAVED = `((name, valueOf) => {
 
 export const absentInstances = right('absent-instances', {
   freedom: 'An attribute that no rule saved has no instance',
-  touches: [...READING, 'attributes', 'matching', 'opcodes', 'random/rule-sets'],
+  touches: [...READING, 'attributes', 'matching'],
   patches: [
     inFile('meter/agent/views/flows.ts').wrap(
       'flowViews',
@@ -108,7 +108,7 @@ export const absentInstances = right('absent-instances', {
 export const emptyStrings = right('empty-strings', {
   freedom: 'An address that no rule saved is an empty string',
   patches: [flowValue(`typeof value === 'object' && ${IS_UNSAVED}(name, valueOf) ? new Uint8Array(0) : value`)],
-  touches: [...READING, 'attributes', 'matching', 'opcodes', 'random/rule-sets'],
+  touches: [...READING, 'attributes', 'matching'],
 });
 
 export const oneTask = right('one-task', {

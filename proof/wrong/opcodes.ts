@@ -55,7 +55,8 @@ const testFaults = [
   fault(
     'opcodes/zero-mask-compares',
     'Compares the value though the mask is zero',
-    'zero-mask-succeeds',
+    'zero-mask-succeeds run-with-a-zero-mask',
+    noHashing,
     ...inEngine(operand.replace('length <= mask.leadingZeros', 'length < 4 && length <= mask.leadingZeros')),
   ),
   fault(
@@ -175,7 +176,7 @@ const queueFaults = [
   fault(
     'opcodes/first-push-wins',
     'Copies the queue into the key from its end',
-    'later-push-replaces',
+    'later-push-replaces later-push-of-another-kind-replaces',
     patternQueue.replace('const pattern of queue', 'const pattern of queue.toReversed()'),
   ),
 ];
@@ -253,7 +254,7 @@ const runFaults = [
   fault(
     'opcodes/run-loses-its-last',
     "Leaves a run's last rule out of its hash table",
-    'run-finds-each-member run-ends-the-rule-set',
+    'run-finds-each-member run-over-far-networks run-ends-the-rule-set',
     ...runFinds('right === this.end - 1 ? FAILED : right'),
   ),
   fault(

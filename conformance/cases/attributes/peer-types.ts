@@ -4,7 +4,7 @@ import { arp, ethernet } from '../../../traffic-gen/builders';
 import { alice, bob } from '../../../traffic-gen/hosts';
 import type { Clnp, Ddp, Decnet, Ipx } from '../../../traffic-gen/packet';
 import { ruleCase } from '../rule-case';
-import { both, saving, savingPorts } from '../rule-parts';
+import { both, MAC, saving, savingPorts } from '../rule-parts';
 
 const payload = 32;
 
@@ -62,12 +62,19 @@ export const peerTypeCases = [
       level: 'must',
       requirements: [`PeerAddress.${type}`, 'PeerType.address-family'],
       needs: [type],
-      rules: saving(...both('PeerType'), ...both('PeerAddress', source.replace(/\w\w/g, 'FF'))),
+      // The adjacent addresses are there for a long peer address to spill into.
+      rules: saving(
+        ...both('AdjacentAddress', MAC),
+        ...both('PeerType'),
+        ...both('PeerAddress', source.replace(/\w\w/g, 'FF')),
+      ),
       send: [
         ethernet(alice, bob, network),
         ethernet(bob, alice, { ...network, source: network.dest, dest: network.source }),
       ],
-      flows: [{ sourcePeerType: PeerType[type], source, dest, toPDUs: 1, fromPDUs: 1 }],
+      flows: [
+        { sourceAdjacentAddress: alice.mac, sourcePeerType: PeerType[type], source, dest, toPDUs: 1, fromPDUs: 1 },
+      ],
       otherwise: `A packet and its reply must make one flow, whose addresses are ${layout}.`,
     }),
   ),

@@ -94,6 +94,22 @@ export const patternQueueCases = [
   }),
 
   ruleCase({
+    id: 'opcodes/later-push-of-another-kind-replaces',
+    title: "A push of the packet's value replaces one of the rule's, and the other way round",
+    level: 'must',
+    requirements: ['key.later-replaces'],
+    rules: `
+      Null & 0 = 0: GotoAct, Next;
+      SourcePeerAddress & ${HOST} = 203.0.113.200: PushRuleToAct, Next;
+      DestPeerAddress & ${HOST} = 0: PushPktToAct, Next;
+      SourcePeerAddress & ${HOST} = 0: PushPktToAct, Next;
+      DestPeerAddress & ${HOST} = 192.0.2.200: Count, 0;`,
+    send: [udp(alice, bob)],
+    flows: [{ source: alice, dest: '192.0.2.200', toPDUs: 1 }],
+    otherwise: 'Nothing of an earlier push may remain in the key, whichever opcode made it.',
+  }),
+
+  ruleCase({
     id: 'opcodes/pop-uncovers-earlier-push',
     title: 'Popping the second push of an attribute brings back the first',
     level: 'must',

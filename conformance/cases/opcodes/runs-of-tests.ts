@@ -19,6 +19,11 @@ const STRANGER = 99;
 /** Tests that no packet of these cases passes, to make a run long. */
 const filler = run((member) => `${sourceIs(200 + member)}: Ignore, 0;`);
 
+/** Nine neighbours in each of four networks. */
+const scattered = ['192.0.2', '198.18.5', '198.51.100', '203.0.113'].flatMap((network) =>
+  members.slice(0, 9).map((member) => `${network}.${member}`),
+);
+
 export const runOfTestsCases = [
   ruleCase({
     id: 'opcodes/run-finds-each-member',
@@ -29,9 +34,24 @@ export const runOfTestsCases = [
       ${run((member) => `${sourceIs(member)}: Count, 0;`)}
       Null & 0 = 0: GotoAct, kind1;
       ${kinds(1)}`,
-    send: [members.map(from), from(0), from(RUN + 1)],
-    flows: [...members.map((member) => ({ source: address(member), toPDUs: 1 })), { flowKind: 1, toPDUs: 2 }],
+    // Twice, as a meter may remember how a packet fared, and take another way with the next.
+    send: [from(0), members.map(from), from(RUN + 1), members.map(from)],
+    flows: [...members.map((member) => ({ source: address(member), toPDUs: 2 })), { flowKind: 1, toPDUs: 2 }],
     otherwise: 'Every rule of a run must match its address, and a miss must go on at the rule just after the run.',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-over-far-networks',
+    title: 'A run finds hosts that lie close together, in networks that lie far apart',
+    level: 'must',
+    requirements: ['test.in-order'],
+    rules: `
+      ${scattered.map((one, i) => (i % 3 < 2 ? `SourcePeerAddress & ${HOST} = ${one}: GotoAct, kind${1 + (i % 3)};` : '')).join('')}
+      Null & 0 = 0: GotoAct, kind3;
+      ${kinds(3)}`,
+    send: [...scattered, ...scattered].map((one) => udp(host(one), dave)),
+    flows: [1, 2, 3].map((flowKind) => ({ flowKind, toPDUs: (2 * scattered.length) / 3 })),
+    otherwise: 'A third of the hosts must get each FlowKind: a look-up has taken a host for its neighbour.',
   }),
 
   ruleCase({
@@ -200,6 +220,21 @@ export const runOfTestsCases = [
       { flowKind: 3, toPDUs: 2 },
     ],
     otherwise: 'Port 9 & 255.0 equals 0 (FlowKind 2), and no port & 255.0 equals 257 (FlowKind 1).',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-with-a-zero-mask',
+    title: 'In a run too, a test with a zero mask succeeds whatever its value',
+    level: 'must',
+    requirements: ['flowRuleMask.zero-succeeds', 'test.in-order'],
+    rules: `
+      ${filler}
+      SourcePeerAddress & 0.0.0.0 = ${address(1)}: GotoAct, kind1;
+      Null & 0 = 0: GotoAct, kind2;
+      ${kinds(2)}`,
+    send: [from(2), from(2)],
+    flows: [{ flowKind: 1, toPDUs: 2 }],
+    otherwise: 'A test with a zero mask must succeed (FlowKind 1), also among many tests of the same attribute.',
   }),
 
   ruleCase({

@@ -79,6 +79,24 @@ export const keepingCases = [
   }),
 
   defineCase({
+    id: 'recovery/highest-rule-set-waits-too',
+    title: 'The flows of rule set 255 wait for their reader like any others',
+    level: 'should', // a meter may hold only a few rule sets
+    disturbs: 'others',
+    requirements: ['flowInactivityTimeout.kept-until-collected'],
+    async run({ meter, wire, recovery }) {
+      const task = await meter.run(await meter.download(hostPairs, { lowest: 255 }));
+      await meter.register(task); // never collects
+      await meter.setInactivityTimeout(1);
+
+      await wire.send(udp(alice, bob));
+      await meter.waitUntilIdle();
+
+      await recovery.expectKept(task, theFlow, 'its reader has not collected it');
+    },
+  }),
+
+  defineCase({
     id: 'recovery/waits-for-collection-to-end',
     title: 'An idle flow stays through the first collection that begins after its last packet',
     level: 'must',
