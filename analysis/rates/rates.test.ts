@@ -150,6 +150,14 @@ describe.each(['flows', 'csv', 'ndjson'] as const)('a file in the format %s', (f
   });
 });
 
+test('CSV may have its columns in another order, and their names in words', async () => {
+  const file = collectedFile('csv');
+  const moved = file
+    .replace(/^.+$/gm, (line) => line.split(',').reverse().join(';'))
+    .replace('flowIndex', 'Flow Index');
+  expect(await ratesOf(moved)).toEqual(await ratesOf(file));
+});
+
 describe('limits', () => {
   test('a line of over 64 KiB is left out', async () => {
     const { rows, warnings } = await ratesOf(oldFile(heading(0), flow(1), '9'.repeat(70_000), heading(1), flow(3)));

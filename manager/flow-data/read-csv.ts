@@ -1,16 +1,24 @@
-// meterkit collect's CSV, also as a spreadsheet saves it again: with semicolons or tabs, and with all fields quoted.
+// meterkit collect's CSV, also as a spreadsheet saves it again: with semicolons or tabs, all fields quoted, or its
+// columns moved.
 import type { Dialect, Reading } from './read';
 import { Frames } from './read-frames';
 import { layoutOf } from './read-layout';
 import { beginsWith, FlowRecord, MOST_FIELDS } from './read-record';
 
-const HEADER = /^"?record"? *([,;\t]) *"?[a-z]/i;
+const DELIMITER = /[,;\t]/;
+const USUAL_HEADER = /^"?record"? *[,;\t] *"?[a-z]/i;
+const FRAME_COLUMNS = ['record', 'time', 'meter', 'detail'].map(
+  (name) => new RegExp(`(^|[,;\t])[ "]*${name}[ "]*([,;\t]|\r?$)`, 'i'),
+);
 
-export const isCsv = (line: string) => HEADER.test(line);
+export const isCsv = (line: string) => USUAL_HEADER.test(line) || FRAME_COLUMNS.every((column) => column.test(line));
 
 function fieldsOf(text: string, delimiter: string): string[] {
-  const field = new RegExp(`(?:^|${delimiter}) *(?:"((?:[^"]|"")*)" *|([^${delimiter}]*))`, 'gy');
-  return Array.from(text.matchAll(field), ([, quoted, plain]) => quoted?.replaceAll('""', '"') ?? plain.trim());
+  const field = new RegExp(`${delimiter} *(?:"((?:[^"]|"")*)" *|([^${delimiter}]*))`, 'gy');
+  return Array.from(
+    (delimiter + text).matchAll(field),
+    ([, quoted, plain]) => quoted?.replaceAll('""', '"') ?? plain.trim(),
+  );
 }
 
 export function csvDialect(visitor: Reading): Dialect {
@@ -23,8 +31,8 @@ export function csvDialect(visitor: Reading): Dialect {
 
   function header(text: string, line: number): void {
     frames.interrupt();
-    delimiter = HEADER.exec(text)![1];
-    names = fieldsOf(text, delimiter);
+    delimiter = DELIMITER.exec(text)![0];
+    names = fieldsOf(text, delimiter).map((name) => name.replace(/[ _]/g, ''));
     if (names.length > MOST_FIELDS) visitor.refuse(`this header has over ${MOST_FIELDS} columns`, line);
     record = new FlowRecord(layoutOf(names, ['', ...names.slice(1).map(() => delimiter), ''], true));
     flowPrefix = Buffer.from(text.startsWith('"') ? `"flow"${delimiter}` : `flow${delimiter}`);
@@ -38,13 +46,12 @@ export function csvDialect(visitor: Reading): Dialect {
       if (isCsv(text)) return header(text, line);
       const fields = fieldsOf(text, delimiter);
       if (fields.every((field) => field === '')) return;
-      if (fields[0].toLowerCase() === 'flow') return frames.flow(piece, start, end, line);
-
       const named = Object.fromEntries(names.map((name, i) => [name.toLowerCase(), fields[i] ?? '']));
-      const { time, meter, from, to, detail = '' } = named;
+      const { record: kind = '', time, meter, from, to, detail = '' } = named;
+      if (kind.toLowerCase() === 'flow') return frames.flow(piece, start, end, line);
       const { event, text: sentence } = /^(?<event>[^:]+):? ?(?<text>.*)$/.exec(detail)?.groups ?? {};
       const version = /^version (\d+)/i.exec(detail)?.[1];
-      frames.frame({ record: fields[0], time, meter, from, to, flows: detail, version, event, text: sentence }, line);
+      frames.frame({ record: kind, time, meter, from, to, flows: detail, version, event, text: sentence }, line);
     },
     end: () => frames.interrupt(),
   };
