@@ -16,7 +16,7 @@ import {
   type Transport,
 } from './packet';
 
-type IpOptions = Link & Pick<Ipv4, 'id' | 'options'> & Pick<Ipv6, 'extensions'>;
+type IpOptions = Link & Pick<Ipv4, 'id' | 'trafficClass' | 'options'> & Pick<Ipv6, 'extensions'>;
 type WithPayload = IpOptions & { readonly payload?: Payload };
 type TcpOptions = WithPayload & Pick<Tcp, 'flags' | 'sequence' | 'acknowledgment'>;
 
@@ -33,11 +33,11 @@ export function ethernet(from: Host, to: Host, network: Network, link: Link = {}
 
 /** Any transport, over the version of IP that the hosts have. */
 export function ip(from: Host, to: Host, transport: Transport, settings: IpOptions = {}): Packet {
-  const { id, options, extensions, ...link } = settings;
+  const { id, trafficClass, options, extensions, ...link } = settings;
   if (isIPv6(from.address) !== isIPv6(to.address)) {
     throw new RangeError(`${from.address} and ${to.address} are not of one IP version`);
   }
-  const datagram = { source: from.address, dest: to.address, transport, id };
+  const datagram = { source: from.address, dest: to.address, transport, id, trafficClass };
   const network: Ip = isIPv6(from.address)
     ? { kind: 'ipv6', ...datagram, extensions }
     : { kind: 'ipv4', ...datagram, options };

@@ -65,6 +65,8 @@ interface Datagram extends Addresses {
   readonly fragment?: Fragment;
   /** What the fragments of one datagram share. */
   readonly id?: number;
+  /** IPv4's type of service or IPv6's traffic class: the code point, then two bits of ECN. */
+  readonly trafficClass?: number;
 }
 
 export interface Ipv4 extends Datagram {

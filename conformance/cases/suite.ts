@@ -1,6 +1,7 @@
 // Every case of the kit, area by area.
 import type { Case } from '../case';
 import { attributeCases } from './attributes/cases';
+import { behaviourCases } from './behaviour/cases';
 import { columnCases } from './columns/cases';
 import { countCases } from './counts/cases';
 import { floodCases } from './flood/cases';
@@ -38,6 +39,7 @@ export const suite: readonly Case[] = [
   samplingCases,
   managerCases,
   securityCases,
+  behaviourCases,
   objectCases,
   randomCases(),
 ].flat();

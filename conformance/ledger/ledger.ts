@@ -8,6 +8,7 @@ import { rfc2720Objects } from './rfc2720-objects';
 import { rfc2720Reading } from './rfc2720-reading';
 import { rfc2722Control } from './rfc2722-control';
 import { rfc2722Matching } from './rfc2722-matching';
+import { rfc2724 } from './rfc2724';
 import { rfc3412 } from './rfc3412';
 import { rfc3414 } from './rfc3414';
 import { rfc3416 } from './rfc3416';
@@ -22,6 +23,7 @@ export const ledger: readonly Requirement[] = [
   rfc2720Objects,
   rfc2722Matching,
   rfc2722Control,
+  rfc2724,
   rfc2579,
   rfc3412,
   rfc3414,

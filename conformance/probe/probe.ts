@@ -4,6 +4,7 @@ import { UserError } from '../../text/user-error';
 import type { Station } from '../runner/station';
 import { applyStated, assumedProfile, type Profile } from './profile';
 import type { Step } from './step';
+import { behaviourSteps, ownModuleStep } from './steps-behaviour';
 import { agentStep, controlSteps, writingStep } from './steps-control';
 import { barrierStep, trafficSteps } from './steps-traffic';
 
@@ -31,12 +32,12 @@ export async function probe(station: Station): Promise<Profile> {
   if (isRefusal(refusal, 'noAccess', 'authorizationError')) {
     throw new UserError(`${name} lets the kit read but not write (${refusal.status}): give credentials that may write`);
   }
-  for (const step of controlSteps) await take(step, station, profile);
+  for (const step of [...controlSteps, ownModuleStep]) await take(step, station, profile);
   if (!(await station.meter()).send) return profile;
 
   const problem = await take(barrierStep, station, profile);
   if (problem) return { ...profile, trafficProblem: `the probe saw no packet counted: ${problem.message}` };
-  for (const step of trafficSteps) {
+  for (const step of [...trafficSteps, ...behaviourSteps]) {
     await take(step, station, profile);
     if (profile.trafficProblem) break;
   }

@@ -21,6 +21,9 @@ export const featureNames = {
   subscribers: 'subscriber attributes',
   snmpv1: 'SNMPv1',
   setSerialNo: 'snmpSetSerialNo',
+  distributions: 'distributions',
+  dsCodePoint: 'DSCodePoint',
+  meterkitMib: 'METERKIT-MIB',
 } as const;
 export type Feature = keyof typeof featureNames;
 

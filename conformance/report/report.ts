@@ -6,6 +6,7 @@ import { protocolNames } from '../export/collector/message';
 import type { Level } from '../ledger/requirement';
 import type { ExporterProfile, Profile } from '../probe/profile';
 import type { Target } from '../targets/target';
+import { concludeOnBehaviour } from './behaviour';
 import { type Conclusion, conclude, concludeOnExport, type Coverage, coverageOf, exportCoverageOf } from './coverage';
 import type { Evidence } from './evidence';
 import { type Gate, gateOf, type Policy } from './gate';
@@ -56,6 +57,8 @@ export interface Report {
   readonly conclusion: Conclusion;
   /** On a target that reports by NetFlow or IPFIX. It says nothing of RFC 2720. */
   readonly exportConclusion?: Conclusion;
+  /** On RFC 2724, for a meter that has some of its attributes. It says nothing of RFC 2720. */
+  readonly behaviourConclusion?: Conclusion;
   readonly gate: Gate;
 }
 
@@ -76,6 +79,7 @@ export function buildReport({ target, seed, shard, started, seconds, profile, re
   // A user's own cases may fail the run, but have no say in whether the meter follows the RFCs.
   const kitIds = new Set((profile.exporter ? exportSuite : suite).map(({ id }) => id));
   const kitResults = results.filter(({ id }) => kitIds.has(id));
+  const behaviourConclusion = concludeOnBehaviour(kitResults);
   return {
     format: 1,
     kit: version,
@@ -90,6 +94,7 @@ export function buildReport({ target, seed, shard, started, seconds, profile, re
     ...(profile.exporter
       ? onExporter(kitResults, profile.exporter)
       : { coverage: coverageOf(kitResults), conclusion: conclude(kitResults) }),
+    ...(behaviourConclusion && { behaviourConclusion }),
     gate: gateOf(results, policy),
   };
 }

@@ -130,8 +130,8 @@ export function tallyStandings(counts: Record<Standing, number>): string {
 }
 
 /** The report's closing statements, each on a standard of its own. */
-export function conclusionsOf({ conclusion, exportConclusion }: Report): Conclusion[] {
-  return exportConclusion ? [exportConclusion, conclusion] : [conclusion];
+export function conclusionsOf({ conclusion, exportConclusion, behaviourConclusion }: Report): Conclusion[] {
+  return [exportConclusion, behaviourConclusion, conclusion].filter((each) => each !== undefined);
 }
 
 export function headlineOf({ id, verdict, level, requirements, knownFailing }: CaseResult): string {

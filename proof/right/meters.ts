@@ -1,4 +1,5 @@
 // Every right meter: one for each freedom, and a few that use many at once.
+import * as behaviour from './behaviour';
 import { mixed, type RightMeter } from './freedom';
 import * as packets from './packets';
 import * as recovery from './recovery';
@@ -24,6 +25,7 @@ const spartan = mixed('mixed-spartan', [
   tables.waitOnly,
   recovery.lazy,
   recovery.floodStopsAll,
+  behaviour.basicAttributes,
 ]);
 
 const contrary = mixed('mixed-contrary', [
@@ -55,7 +57,7 @@ const contrary = mixed('mixed-contrary', [
   recovery.purgesWhenFull,
 ]);
 
-const singles = [packets, rules, tables, recovery].flatMap((area): RightMeter[] => Object.values(area));
+const singles = [packets, rules, tables, recovery, behaviour].flatMap((area): RightMeter[] => Object.values(area));
 
 export const rightMeters: readonly RightMeter[] = [...singles, spartan, contrary];
 

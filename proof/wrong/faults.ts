@@ -1,5 +1,6 @@
 // Every wrong meter, area by area.
 import { attributeFaults } from './attributes';
+import { behaviourFaults } from './behaviour';
 import { countFaults } from './counts';
 import type { Fault } from './fault';
 import { matchingFaults } from './matching';
@@ -23,5 +24,6 @@ export const faults: readonly Fault[] = [
   countFaults,
   readingFaults,
   recoveryFaults,
+  behaviourFaults,
   objectFaults,
 ].flat();

@@ -32,11 +32,11 @@ export function encodeIp(datagram: Ip): Uint8Array {
 }
 
 function encodeIpv4(datagram: Ipv4, { octets, offset, more }: Piece): Uint8Array {
-  const { options = 0, id = 1 } = datagram;
+  const { options = 0, id = 1, trafficClass = 0 } = datagram;
   if (options % 4 !== 0 || options > MAX_OPTIONS) throw new RangeError(`IPv4 options cannot take ${options} octets`);
   const headerLength = IPV4_HEADER + options;
   const header = join(
-    [0x40 | (headerLength / 4), 0, ...u16(headerLength + octets.length)],
+    [0x40 | (headerLength / 4), trafficClass, ...u16(headerLength + octets.length)],
     [...u16(id), ...u16((more ? MORE_FRAGMENTS : 0) | (offset / 8))],
     [HOP_LIMIT, protocolOf(datagram), ...u16(0)],
     ipOctets(datagram.source),
@@ -54,7 +54,7 @@ function recordRoute(room: number): Uint8Array {
 }
 
 function encodeIpv6(datagram: Ipv6, { octets, offset, more }: Piece): Uint8Array {
-  const { extensions = [], id = 1 } = datagram;
+  const { extensions = [], id = 1, trafficClass = 0 } = datagram;
   const dest = ipOctets(datagram.dest);
   // Each header names the one after it, so they are built from the inside out.
   let next = protocolOf(datagram);
@@ -67,7 +67,15 @@ function encodeIpv6(datagram: Ipv6, { octets, offset, more }: Piece): Uint8Array
     payload = join([next], extensionBody(extension, dest), payload);
     next = NextHeader[extension];
   }
-  return join([0x60, 0, 0, 0], u16(payload.length), [next, HOP_LIMIT], ipOctets(datagram.source), dest, payload);
+  return join(
+    u16(0x6000 | (trafficClass << 4)),
+    [0, 0],
+    u16(payload.length),
+    [next, HOP_LIMIT],
+    ipOctets(datagram.source),
+    dest,
+    payload,
+  );
 }
 
 /** What follows the Next Header field. The route (RFC 8754) has reached its one segment, so checksums cover `dest`. */
