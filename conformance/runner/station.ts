@@ -70,9 +70,12 @@ export class Station {
     const release = this.watch(running, client, stop, job);
     const work = async () => {
       const loss = await watchForLoss(context.setting);
-      await job
-        .run(await openFixture(context, new Random(this.seed, job.id), attempt), context)
-        .catch(async (error: Error) => Promise.reject((error instanceof Mismatch && (await loss())) || error));
+      const fixture = await openFixture(context, new Random(this.seed, job.id), attempt);
+      try {
+        await job.run(fixture, context);
+      } catch (error) {
+        throw (error instanceof Mismatch && (await loss())) || error;
+      }
     };
     await Promise.race([work(), whenAborted(stop.signal)]).catch((error: Error) => (attempt.error = error));
     release();
