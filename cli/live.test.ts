@@ -43,7 +43,7 @@ describeWith([...wireNeeds, 'shared'], 'on a wire', () => {
       process.execPath,
       main,
       'meter',
-      '--user',
+      '--run-as',
       'root',
       '--rules',
       'five-tuple',

@@ -17,7 +17,7 @@ interface Flags extends RouterSettings {
   maxMessage?: number;
   octets?: OctetLayer;
   timeFilter?: TimeFilterStyle;
-  user?: string;
+  runAs?: string;
 }
 
 const DEFAULT_PORT = 1161;
@@ -43,7 +43,7 @@ async function runMeter({ config: path, ...flags }: Flags, sources: SourceSpec[]
   inlineGenerously();
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void meter.stop());
   try {
-    dropRoot(options.user);
+    dropRoot(options.runAs);
     console.log(`listening on udp:${formatEndpoint(meter.address)}`);
     await meter.drained;
   } catch (error) {
@@ -78,7 +78,7 @@ export function addMeterCommand(program: Command): void {
         'traditional',
       ]),
     )
-    .option('--user <name>', 'whom to become if started as root (default: nobody)')
+    .option('--run-as <user>', 'whom to become if started as root (default: nobody)')
     .option('--config <file>', 'JSON with these settings, SNMPv3 users, views and notifications');
   addRouterOptions(command)
     .addHelpText(

@@ -25,7 +25,7 @@ interface UserEntry extends Grant {
 interface ConfigFile
   extends
     RouterSettings,
-    Pick<MeterOptions, 'maxFlows' | 'maxMessage' | 'octets' | 'timeFilter' | 'user' | 'stateFile'> {
+    Pick<MeterOptions, 'maxFlows' | 'maxMessage' | 'octets' | 'timeFilter' | 'runAs' | 'stateFile'> {
   readonly listen?: string;
   readonly interfaces?: string[];
   readonly read?: string[];

@@ -33,14 +33,14 @@ describeWith(
     test.each([
       ['daemon', 1],
       ['54321', 54321],
-    ])('--user %s', async (user, id) => {
-      const meter = await spawnMeter(['--user', user]);
+    ])('--run-as %s', async (user, id) => {
+      const meter = await spawnMeter(['--run-as', user]);
       expect(identities(meter.child.pid)).toEqual(only(id));
       await meter.stop();
     });
 
     test('an unknown user stops the meter, and does not leave it root', async () => {
-      expect(await meterkit(['meter', '--listen', '127.0.0.1:0', '--user', 'no-such-user'])).toMatchObject({
+      expect(await meterkit(['meter', '--listen', '127.0.0.1:0', '--run-as', 'no-such-user'])).toMatchObject({
         status: 2,
         stdout: '',
         stderr: expect.stringContaining('cannot run as user no-such-user'),

@@ -39,7 +39,7 @@ export interface MeterOptions extends Credentials {
   /** Where SNMPv3's engine id and boot count are kept. */
   readonly stateFile?: string;
   /** Whom the processes that capture interfaces become, if they start as root. */
-  readonly user?: string;
+  readonly runAs?: string;
   /** Takes what an operator should know. */
   readonly log?: (message: string) => void;
 }
@@ -78,13 +78,13 @@ async function feedAll(meter: Meter, sources: readonly Source[], log: (message: 
 }
 
 async function run(socket: Socket, listen: Endpoint, options: MeterOptions, stop: AbortSignal) {
-  const { ruleSets = [], maxFlows = 65535, maxMessage = LARGEST_MESSAGE, user, log = () => {} } = options;
+  const { ruleSets = [], maxFlows = 65535, maxMessage = LARGEST_MESSAGE, runAs, log = () => {} } = options;
   const { octets = 'frame', timeFilter = 'one-pass', exporting } = options;
   const communities = communitiesFor(listen, options);
   const receivers = await Promise.all(
     (options.receivers ?? []).map(async (receiver) => ({ ...receiver, address: await resolve(receiver.address) })),
   );
-  const sources = await openSources(options.sources ?? [], { log, stop, user });
+  const sources = await openSources(options.sources ?? [], { log, stop, user: runAs });
 
   const shared = { uptime: startUptime(), random: Math.random, maxMessage };
   const report = (event: ControlEvent) => {

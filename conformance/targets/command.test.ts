@@ -74,7 +74,7 @@ test('the probe finds what a meter has, and a file may say otherwise', async () 
 test('an SNMPv3 user will do, and a wrong key is named', async () => {
   const user = { auth: 'sha256', authKey: 'a long phrase', priv: 'aes', privKey: 'another phrase' };
   const config = { stateFile: join(folder, 'state'), users: [{ name: 'kit', access: 'read-write', ...user }] };
-  const command = [...meter, '--user', 'root', '--config', fileOf(JSON.stringify(config), 'json')];
+  const command = [...meter, '--run-as', 'root', '--config', fileOf(JSON.stringify(config), 'json')];
   const right = await conform(commandFile(command, { snmp: { user: 'kit', ...user } }), '--run', 'matching/reply*');
   expect([right.status, right.report.summary.skip, right.report.profile.doubts]).toEqual([0, 0, []]);
   const wrong = await conform(commandFile(command, { snmp: { user: 'kit', ...user, authKey: 'not the phrase' } }));
