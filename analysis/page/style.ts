@@ -124,10 +124,10 @@ table { border-collapse: collapse; }
 
 .histograms { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 420px), 1fr)); gap: 20px 36px; }
 .histogram { min-width: 0; margin: 0; font-size: 13px; }
-.histogram :is(figcaption, .ticks) { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: space-between; column-gap: 12px; }
+.histogram small { display: block; }
 .histogram b { font-weight: 600; }
 .histogram small, .ticks, .percentiles { color: var(--muted); }
-.ticks { font-size: 11px; }
+.ticks { display: flex; justify-content: space-between; font-size: 11px; }
 .percentiles { display: flex; justify-content: center; gap: 20px; margin-top: 2px; }
 .percentiles b { color: var(--text); }
 .bars { display: flex; height: 96px; margin: 6px 0 2px; border-bottom: 1px solid var(--line); }

@@ -168,6 +168,7 @@ describe('limits', () => {
   test.each([
     ['over 256 attributes', FORMAT + ' x'.repeat(300)],
     ['over 1000 meters', oldFile(...Array.from({ length: 1010 }, (_, i) => heading(0, { meter: `m${i}` })))],
+    ['a JSON array', '[\n{"record": "start"}\n]'],
     ['not a flow data file', Buffer.alloc(100_000, 0xd4)],
   ])('%s', (message, content) => expect(ratesOf(content)).rejects.toThrow(message));
 });

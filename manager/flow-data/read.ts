@@ -102,6 +102,7 @@ export async function* readFlowData(file: FlowFile, visitor: FlowFileVisitor): A
 
   function recognise(text: string): Dialect | undefined {
     if (++leading > MOST_LEADING_LINES) throw notFlowData(file);
+    if (/^\[\s*(\{|$)/.test(text)) reading.refuse("this is a JSON array: make it NDJSON with jq -c '.[]'", line);
     const found = DIALECTS.find(({ begins }) => begins(text));
     if (found || !/(^|[,"])toPDUs[,"]/.test(text)) return found?.create(reading);
     return reading.refuse('these flows have no times of collection: use meterkit count --format flows', line);
