@@ -15,6 +15,7 @@ const shown = new Map<string, string>();
 let showPlots: ((state: ViewState) => void) | undefined;
 let seen = 'nothing';
 let asking: AbortController | undefined;
+let typing: number | undefined;
 let paused = false;
 /** A button that is replaced while it is held down never gets its click. */
 let held = false;
@@ -80,7 +81,9 @@ function follow(): void {
 
 function change(set: string, record: 'pushState' | 'replaceState' = 'pushState'): void {
   const parameters = query();
-  for (const [name, value] of new URLSearchParams(set)) {
+  // What was typed a moment ago has not reached the address yet, and must not be lost.
+  clearTimeout(typing);
+  for (const [name, value] of [['filter', filter.value], ...new URLSearchParams(set)]) {
     if (value === '') parameters.delete(name);
     else parameters.set(name, value);
   }
@@ -95,10 +98,9 @@ document.addEventListener('click', ({ target }) => {
   if (button.closest('#matrix')) element('flow-card').scrollIntoView({ block: 'nearest', behavior: 'smooth' });
 });
 
-let typing: number | undefined;
 filter.addEventListener('input', () => {
   clearTimeout(typing);
-  typing = setTimeout(() => change(`page=&filter=${encodeURIComponent(filter.value)}`, 'replaceState'), TYPING_MS);
+  typing = setTimeout(() => change('page=', 'replaceState'), TYPING_MS);
 });
 
 element('pause').addEventListener('click', () => {
