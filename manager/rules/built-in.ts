@@ -3,7 +3,6 @@
 import { formatHex } from '../../mib/address';
 import { attributeWidth, MAX_OPERAND } from '../../mib/rule';
 import { IPV6_OCTETS, MIN_OPERAND } from './attributes';
-import { prefix, toOctets } from './bits';
 
 const ones = (octets: number) => new Array<string>(octets).fill('FF').join('-');
 
@@ -34,7 +33,12 @@ const asNumbers = bothEnds('ASN', '255.255.255.255');
 /** Rules that save one end's address under the length of its route, and go on at `then`. */
 function savingNetwork(end: string, then: string): string[] {
   const lengths = Array.from({ length: 8 * IPV6_OCTETS + 1 }, (_, length) => length);
-  const mask = (length: number) => formatHex(toOctets(prefix(length), IPV6_OCTETS));
+  const mask = (length: number) =>
+    formatHex(
+      new Uint8Array(IPV6_OCTETS)
+        .fill(0xff, 0, length >> 3)
+        .fill(0xff00 >> (length & 7), length >> 3, (length >> 3) + 1),
+    );
   return [
     ...lengths.map((length) => `${end}Prefix & 255 = ${length}: PushRuleToAct, ${end}${length};`),
     'Null & 0 = 0: Ignore, 0;',
