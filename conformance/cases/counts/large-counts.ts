@@ -13,6 +13,9 @@ const giant = { payload: 65_001, snapLength: 128 };
 const request = udp(alice, bob, giant);
 const reply = udp(bob, alice, giant);
 
+/** On a wire, the gigabytes go in thousands of bursts, each with its barrier. */
+const GIGABYTES_SECONDS = 1200;
+
 /** A flow that has counted one giant packet each way, and the octets of such a packet. */
 async function giantFlow({ meter, wire, profile }: Fixture): Promise<{ task: Task; each: number }> {
   const task = await meter.run(savingHosts);
@@ -62,6 +65,7 @@ export const largeCountCases = [
     title: 'Octet counters pass 2^23, 2^24 and 2^31 exactly',
     level: 'must',
     requirements: ['counters.unsigned', 'counters.64-bits'],
+    extraSeconds: GIGABYTES_SECONDS,
     run: (fixture) =>
       expectOctetsPast(
         [2 ** 23, 2 ** 24, 2 ** 31],
@@ -75,6 +79,7 @@ export const largeCountCases = [
     title: 'Octet counters pass 2^32, and packet counters 2^16, without wrapping',
     level: 'must',
     requirements: ['counters.64-bits'],
+    extraSeconds: GIGABYTES_SECONDS,
     run: (fixture) =>
       expectOctetsPast([2 ** 32], 'The counters are 64 bits wide, and must neither wrap nor stick at 2^32.', fixture),
   }),
