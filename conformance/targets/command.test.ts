@@ -78,7 +78,10 @@ test('an SNMPv3 user will do, and a wrong key is named', async () => {
   const right = await conform(commandFile(command, { snmp: { user: 'kit', ...user } }), '--run', 'matching/reply*');
   expect([right.status, right.report.summary.skip, right.report.profile.doubts]).toEqual([0, 0, []]);
   const wrong = await conform(commandFile(command, { snmp: { user: 'kit', ...user, authKey: 'not the phrase' } }));
-  expect([wrong.status, wrong.stderr]).toEqual([2, expect.stringMatching(/^meterkit: acme: .*(key|phrase).*\n$/)]);
+  expect([wrong.status, wrong.stderr]).toEqual([
+    2,
+    expect.stringMatching(/^meterkit: .* refuses the authentication key.*\n$/),
+  ]);
 });
 
 describeWith(wireNeeds, 'in a network namespace', () => {
