@@ -32,7 +32,7 @@ const testFaults = [
   fault(
     'opcodes/masks-are-prefixes',
     'Keeps only the leading ones of a mask',
-    'test-masks-bit-by-bit attributes/*-address-is-saved',
+    'test-masks-bit-by-bit run-with-a-broken-mask attributes/*-address-is-saved',
     eachRule(`{ ...rule, mask: rule.mask.map((octet, at) =>
       rule.mask.subarray(0, at).every((one) => one === 0xff) ? 0xff00 >> Math.clz32(~(octet << 24)) : 0) }`),
   ),
@@ -89,7 +89,7 @@ const testFaults = [
   fault(
     'opcodes/no-match-goes-on',
     'Goes on to the next rule after a NoMatch',
-    'no-match-ends-the-attempt no-match-inside-subroutine matching/no-match-either-way',
+    'no-match-ends-the-attempt no-match-has-no-target no-match-inside-subroutine matching/no-match-either-way',
     eachRule('rule.action === Action.noMatch ? { ...rule, action: Action.goto, parameter: i + 2 } : rule'),
   ),
   fault(
@@ -182,6 +182,12 @@ const queueFaults = [
 ];
 
 const subroutineFaults = [
+  fault(
+    'opcodes/goto-is-a-call',
+    'Puts every jump on the return stack',
+    '*-only-jumps',
+    runsAs({ goto: 'gosub', gotoAct: 'gosubAct' }),
+  ),
   fault(
     'opcodes/return-off-by-one',
     'Returns one rule too far',

@@ -29,7 +29,7 @@ async function giantFlow({ meter, wire, profile }: Fixture): Promise<{ task: Tas
 }
 
 /** Brings both octet counters just past each of the limits in turn. */
-async function expectOctetsPast(limits: number[], otherwise: string, fixture: Fixture): Promise<void> {
+async function expectOctetsPast(limits: number[], otherwise: string, fixture: Fixture): Promise<Task> {
   const { task, each } = await giantFlow(fixture);
   let sent = 1;
   for (const limit of limits) {
@@ -39,6 +39,7 @@ async function expectOctetsPast(limits: number[], otherwise: string, fixture: Fi
     const octets = BigInt(sent) * BigInt(each);
     await expectFlows(task, [{ toPDUs: sent, fromPDUs: sent, toOctets: octets, fromOctets: octets }], { otherwise });
   }
+  return task;
 }
 
 export const largeCountCases = [
@@ -66,12 +67,13 @@ export const largeCountCases = [
     level: 'must',
     requirements: ['counters.unsigned', 'counters.64-bits'],
     extraSeconds: GIGABYTES_SECONDS,
-    run: (fixture) =>
-      expectOctetsPast(
+    async run(fixture) {
+      await expectOctetsPast(
         [2 ** 23, 2 ** 24, 2 ** 31],
         'A counter must stay exact and positive past 2^31: it is no signed 32-bit number, and no float.',
         fixture,
-      ),
+      );
+    },
   }),
 
   defineCase({
@@ -80,7 +82,22 @@ export const largeCountCases = [
     level: 'must',
     requirements: ['counters.64-bits'],
     extraSeconds: GIGABYTES_SECONDS,
-    run: (fixture) =>
-      expectOctetsPast([2 ** 32], 'The counters are 64 bits wide, and must neither wrap nor stick at 2^32.', fixture),
+    async run(fixture) {
+      const { meter, wire, profile } = fixture;
+      const task = await expectOctetsPast(
+        [2 ** 32],
+        'The counters are 64 bits wide, and must neither wrap nor stick at 2^32.',
+        fixture,
+      );
+
+      await task.destroy();
+      await task.ruleSet.destroy();
+      const successor = await meter.run(savingHosts);
+      await wire.send(udp(alice, bob));
+
+      const toOctets = sizeOf(udp(alice, bob), profile.octets).octets;
+      const otherwise = 'A new flow must not get the upper 32 bits of the flow that had its record before.';
+      await expectFlows(successor, [{ toOctets, fromOctets: 0 }], { otherwise });
+    },
   }),
 ];

@@ -34,6 +34,21 @@ export const endingCases = [
   }),
 
   ruleCase({
+    id: 'opcodes/no-match-has-no-target',
+    title: 'NoMatch goes to no rule, whatever its parameter',
+    level: 'must',
+    requirements: ['no-match.ends'],
+    rules: `
+      Null & 0 = 0: GotoAct, Next;
+      FlowKind & 255 = 1: PushRuleTo, Next;
+      ${fromAlice}: NoMatch, 4;
+      ${savingHosts}`,
+    send: [udp(alice, bob)],
+    flows: [{ source: bob, dest: alice, toPDUs: 0, fromPDUs: 1 }],
+    otherwise: 'NoMatch must end the first attempt, though its parameter is the number of a rule.',
+  }),
+
+  ruleCase({
     id: 'opcodes/count-saves-its-own-rule',
     title: "Count saves its rule's attribute, mask and value, not the packet's value",
     level: 'must',

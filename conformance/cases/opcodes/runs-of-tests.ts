@@ -223,6 +223,24 @@ export const runOfTestsCases = [
   }),
 
   ruleCase({
+    id: 'opcodes/run-with-a-broken-mask',
+    title: 'In a run of prefixes, a mask that is no prefix is still applied bit by bit',
+    level: 'must',
+    requirements: ['test.mask-and-compare', 'flowRuleMatchedValue.compared'],
+    rules: `
+      ${filler}
+      SourcePeerAddress & 255.255.255.1 = ${address(1)}: GotoAct, kind1;
+      Null & 0 = 0: GotoAct, kind2;
+      ${kinds(2)}`,
+    send: [1, 2, 3, 4, 5].map(from),
+    flows: [
+      { flowKind: 1, toPDUs: 3 },
+      { flowKind: 2, toPDUs: 2 },
+    ],
+    otherwise: 'Only the three odd addresses must pass the test under 255.255.255.1 (FlowKind 1).',
+  }),
+
+  ruleCase({
     id: 'opcodes/run-with-a-zero-mask',
     title: 'In a run too, a test with a zero mask succeeds whatever its value',
     level: 'must',

@@ -58,6 +58,31 @@ const flagCases = pairs.flatMap(({ slug, opcode, test }) => [
 export const testIndicatorCases = [
   ...flagCases,
 
+  ...[
+    { slug: 'goto', opcode: 'Goto' },
+    { slug: 'goto-act', opcode: 'GotoAct' },
+  ].map(({ slug, opcode }) =>
+    ruleCase({
+      id: `opcodes/${slug}-only-jumps`,
+      title: `${opcode} is no call, and assigns nothing to a variable that it tests`,
+      level: 'must',
+      requirements: ['key.from-queue', 'goto.jumps'],
+      rules: `
+        Null & 0 = 0: Gosub, subroutine;
+        ${kinds(1)}
+      subroutine:
+        v1 & 0 = SourcePeerAddress: AssignAct, Next;
+        v1 & 0.0.0.0 = 19.0.0.0: ${opcode}, save;
+        Null & 0 = 0: Ignore, 0;
+      save:
+        v1 & 255.255.255.255 = ${alice.address}: PushRuleToAct, Next;
+        Null & 0 = 0: Return, 1;`,
+      send: [udp(alice, bob)],
+      flows: [{ source: alice, flowKind: 1, toPDUs: 1 }],
+      otherwise: `No flow means that Return came back to the ${opcode}, and a dest address that it assigned attribute 19.`,
+    }),
+  ),
+
   ruleCase({
     id: 'opcodes/return-skips-the-test',
     title: 'Return clears the test indicator',
