@@ -27,10 +27,13 @@ export const securityFaults = [
     inFile('meter/agent/views/engine.ts').replace('() => engine.time', '() => 100 * engine.time + 100'),
   ),
   fault(
-    'security/message-id-in-16-bits',
-    'Keeps msgID in 16 bits',
+    'security/message-id-wraps',
+    'Takes the highest msgID for 0',
     'response-matches-request',
-    model.wrap('UserModel.respond', '(message, ...rest) => original({ ...message, id: message.id & 0xffff }, ...rest)'),
+    model.wrap(
+      'UserModel.respond',
+      '(message, ...rest) => original({ ...message, id: message.id % MAX_INTEGER32 }, ...rest)',
+    ),
   ),
   fault(
     'security/narrow-window',

@@ -170,10 +170,7 @@ const setFaults = [
     'snmp/enumeration-as-range',
     'Checks only the ends of an enumeration',
     'set-wrong-value',
-    set.replace(
-      'labelOf(labels, value) !== undefined',
-      'within(value, [Math.min(...Object.values(labels)), Math.max(...Object.values(labels))])',
-    ),
+    rules.replace('labelOf(Selector, value) !== undefined', 'within(value, [0, 255])'),
   ),
   fault(
     'snmp/empty-integer-is-0',
