@@ -71,7 +71,7 @@ runCommand(
   new Command('npm run proof --')
     .description('Run the suite against wrong meters, which it must catch, and right ones, which it must not fail.')
     .argument('[meter...]', 'ids or globs, such as wrong/recovery or right (default: all)')
-    .option('--quick', 'as CI does: each wrong meter against its first case, and the mixed right meters that fit')
+    .option('--quick', 'each wrong meter against its first case, and one mixed right meter')
     .option('--whole', 'every case against each right meter, not only those that its freedom can touch')
     .option('--run <glob>', 'these cases in place of those that the meters name; may be repeated', repeatable)
     .option('--list', 'print the chosen meters, and run nothing')

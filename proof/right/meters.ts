@@ -61,5 +61,5 @@ const singles = [packets, rules, tables, recovery, behaviour].flatMap((area): Ri
 
 export const rightMeters: readonly RightMeter[] = [...singles, spartan, contrary];
 
-/** As many as CI has time for. */
+/** For `--quick`. */
 export const quickRightMeters: readonly RightMeter[] = [spartan];

@@ -131,7 +131,7 @@ const diagramFaults = [
   fault(
     'matching/only-peers-change-ends',
     'Exchanges only the peer addresses for the second attempt',
-    'second-attempt-exchanges-every-layer',
+    'second-attempt-exchanges-every-layer second-attempt-tests-every-layer',
     matcher.wrap(
       'Matcher.match',
       `(packet, reversed) => {

@@ -185,6 +185,28 @@ export const diagramCases = [
   }),
 
   ruleCase({
+    id: 'matching/second-attempt-tests-every-layer',
+    title: 'In the second attempt, tests too see the adjacent, peer and transport addresses exchanged',
+    level: 'must',
+    requirements: ['second-attempt.reverses'],
+    rules: `
+      SourceAdjacentAddress & ${MAC} = ${alice.mac}: Goto, destMac;
+      Null & 0 = 0: NoMatch, 0;
+    destMac:
+      DestAdjacentAddress & ${MAC} = ${bob.mac}: Goto, destPeer;
+      Null & 0 = 0: NoMatch, 0;
+    destPeer:
+      DestPeerAddress & ${HOST} = ${bob.address}: Goto, destPort;
+      Null & 0 = 0: NoMatch, 0;
+    destPort:
+      DestTransAddress & ${PORT} = ${bob.port}: Count, 0;`,
+    send: [udp(bob, alice)],
+    flows: [{ destTransAddress: bob.port, toPDUs: 0, fromPDUs: 1 }],
+    otherwise:
+      "In the second attempt a test of a Source attribute must see the packet's dest, and the other way round.",
+  }),
+
+  ruleCase({
     id: 'matching/second-attempt-starts-afresh',
     title: 'The second attempt starts with testing on and an empty pattern queue',
     level: 'must',
