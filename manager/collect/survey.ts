@@ -15,10 +15,11 @@ const MOST_TRIES = 10;
 
 export async function surveyMeter(client: SnmpClient) {
   return {
-    table: await readTableUse(client),
     ruleSets: await listRuleSets(client),
     tasks: await listTasks(client),
     readers: await listReaders(client),
+    // Last, or a task that has just gone on standby could be seen beside a table that still had room.
+    table: await readTableUse(client),
   };
 }
 
