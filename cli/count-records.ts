@@ -13,7 +13,8 @@ const LONGEST_VALUE = 6 * 1024;
 const isAddress = (name: FlowAttributeName) => attributeSyntax(name).convention === 'PeerAddress';
 const isPort = (name: FlowAttributeName) => attributeSyntax(name).convention === 'TransportAddress';
 
-const STAND_INS = /255\.254\.253\.252|65533|987654321/;
+/** Beside a stand-in for the peer type, an address is printed in hex. */
+const STAND_INS = /255\.254\.253\.252|FF-FE-FD-FC|65533|987654321/;
 
 function standIn(name: FlowAttributeName): FlowValue {
   if (isAddress(name)) return Uint8Array.of(255, 254, 253, 252);

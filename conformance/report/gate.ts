@@ -1,4 +1,5 @@
 // Whether a run passes. That is the user's policy, and changes no verdict and no statement of conformance.
+import type { Profile } from '../probe/profile';
 import type { CaseResult } from './report';
 import { counted } from './wording';
 
@@ -32,13 +33,21 @@ export const mendedReason = (id: string) => `${id} now passes: take it off the l
 export const unmatchedReason = (pattern: string) =>
   `"${pattern}" matches no case: take it off the list of known failures`;
 
-export function gateOf(results: readonly CaseResult[], { strict, knownFailing, unmatched }: Policy): Gate {
+/** The case that fails such an agent may not be among those chosen, and then the rest must not pass by being skipped. */
+function lacksMeterMib(results: readonly CaseResult[], { meterMib, exporter }: Profile): boolean {
+  const isSaid = results.some(({ id }) => id === 'snmp/serves-the-meter-mib');
+  return !meterMib && !exporter && !isSaid && results.some(({ verdict }) => verdict === 'skip');
+}
+
+export function gateOf(results: readonly CaseResult[], policy: Policy, profile: Profile): Gate {
+  const { strict, knownFailing, unmatched } = policy;
   const having = (effect: Effect) => results.filter((result) => effectOf(result, strict) === effect);
   const tell = (effect: Effect, words: string) =>
     having(effect).length > 0 ? [`${counted(having(effect).length, 'case')} ${words}`] : [];
   const faults = [
     ...tell('fail', 'failed'),
     ...tell('warn', 'gave a warning, and the run is strict'),
+    ...(lacksMeterMib(results, profile) ? ["the target does not serve RFC 2720's Meter MIB"] : []),
     ...having('mended').map(({ id }) => mendedReason(id)),
     ...unmatched.map(unmatchedReason),
   ];

@@ -95,6 +95,6 @@ export function buildReport({ target, seed, shard, started, seconds, profile, re
       ? onExporter(kitResults, profile.exporter)
       : { coverage: coverageOf(kitResults), conclusion: conclude(kitResults) }),
     ...(behaviourConclusion && { behaviourConclusion }),
-    gate: gateOf(results, policy),
+    gate: gateOf(results, policy, profile),
   };
 }

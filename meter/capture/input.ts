@@ -8,8 +8,8 @@ import { causeOf, UserError } from '../../text/user-error';
 
 const read = promisify(readCallback);
 
-/** Small enough to stay in the processor's cache between the copy and the decoding. */
-const CHUNK = 512 * 1024;
+/** Each read is handed to another thread and back, which smaller chunks spend more time waiting for. */
+const CHUNK = 2 * 1024 * 1024;
 
 export interface Input {
   /** For messages. */
