@@ -12,6 +12,8 @@ export interface Prefix {
 const WORDS = 2 ** 32;
 const MOST_BLOCK_BITS = 16;
 
+const bitsOf = (number: number) => 32 - Math.clz32(number);
+
 export const isPrefixMask = (mask: number) => (~mask & (~mask + 1)) === 0;
 
 /** Each range's first word, and the answer of the earliest prefix that covers it. */
@@ -39,21 +41,26 @@ export class PrefixIndex {
   /** Each is the word less 2^31, so that they compare as signed numbers. */
   private readonly starts: Int32Array;
   private readonly answers: Int32Array;
-  /** By a word's top bits: the range in which its block starts. A search goes no further than the next block's. */
+  /** Where the first range ends and the last starts. A site's networks lie close together, so blocks span only this. */
+  private readonly low: number;
+  private readonly high: number;
+  /** The range in which each block of words starts. A search goes no further than the next block's. */
   private readonly blocks: Int32Array;
   private readonly shift: number;
 
   /** @param prefixes In the order in which they are tested. No value has a bit outside its mask. */
   constructor(prefixes: readonly Prefix[]) {
     const ranges = rangesOf(prefixes);
-    const starts = [...ranges.keys()];
-    this.starts = Int32Array.from(starts, (start) => start - WORDS / 2);
+    const starts = (this.starts = Int32Array.from(ranges.keys(), (start) => start - WORDS / 2));
     this.answers = Int32Array.from(ranges.values());
-    const bits = Math.min(MOST_BLOCK_BITS, Math.ceil(Math.log2(starts.length)) + 4);
-    this.shift = 32 - bits;
-    this.blocks = new Int32Array(2 ** bits + 1);
+    this.low = starts[Math.min(1, starts.length - 1)];
+    this.high = starts[starts.length - 1];
+    const span = this.high - this.low;
+    const bits = Math.min(MOST_BLOCK_BITS, bitsOf(starts.length) + 3);
+    this.shift = Math.max(0, bitsOf(span) - bits);
+    this.blocks = new Int32Array((span >>> this.shift) + 2);
     for (let block = 0, range = 0; block < this.blocks.length; block++) {
-      while (starts[range + 1] <= block * 2 ** this.shift) range++;
+      while (starts[range + 1] <= this.low + block * 2 ** this.shift) range++;
       this.blocks[block] = range;
     }
   }
@@ -65,14 +72,16 @@ export class PrefixIndex {
 
   /** 0 if no prefix covers the word. */
   answerFor(word: number): number {
-    const { starts, blocks } = this;
-    const block = word >>> this.shift;
+    const { starts, answers, blocks, low } = this;
     const wanted = word ^ (1 << 31);
+    if (wanted < low) return answers[0];
+    if (wanted >= this.high) return answers[answers.length - 1];
+    const block = (wanted - low) >>> this.shift;
     let range = blocks[block];
     for (let count = blocks[block + 1] - range + 1; count > 1; count -= count >> 1) {
       // A binary search. Which half it takes is a toss-up to the processor, so no branch rests on that.
       range += (count >> 1) & -Number(starts[range + (count >> 1)] <= wanted);
     }
-    return this.answers[range];
+    return answers[range];
   }
 }
