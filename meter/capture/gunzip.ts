@@ -9,10 +9,13 @@ export async function* gunzipIfCompressed(chunks: AsyncIterable<Uint8Array>): As
   let inflater: Inflater | undefined;
   for await (let chunk of chunks) {
     if (head) {
-      head = Buffer.concat([head, chunk]);
-      if (head.length < GZIP_MAGIC.length) continue;
-      if (GZIP_MAGIC.equals(head.subarray(0, GZIP_MAGIC.length))) inflater = await createInflater();
-      [chunk, head] = [head, undefined];
+      if (head.length > 0) chunk = Buffer.concat([head, chunk]);
+      if (chunk.length < GZIP_MAGIC.length) {
+        head = Buffer.from(chunk);
+        continue;
+      }
+      if (GZIP_MAGIC.equals(chunk.subarray(0, GZIP_MAGIC.length))) inflater = await createInflater();
+      head = undefined;
     }
     if (!inflater) yield chunk;
     else for (let at = 0; at < chunk.length; at += STEP) yield* inflater(chunk.subarray(at, at + STEP));

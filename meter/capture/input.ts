@@ -20,9 +20,13 @@ export interface Input {
   readonly chunks: AsyncIterable<Uint8Array>;
 }
 
+/** From the last file that was read, for the next: the collector lets 64 MB of such garbage pile up. */
+let spareBuffers: Uint8Array[] | undefined;
+
 /** Reads the next chunk on another thread while the caller works on this one. */
 async function* readAhead(fd: number, stop?: AbortSignal): AsyncGenerator<Uint8Array> {
-  const buffers = [new Uint8Array(CHUNK), new Uint8Array(CHUNK)];
+  const buffers = spareBuffers ?? [new Uint8Array(CHUNK), new Uint8Array(CHUNK)];
+  spareBuffers = undefined;
   const start = (turn: number) => {
     const reading = read(fd, buffers[turn % 2], 0, CHUNK, null);
     reading.catch(() => {}); // a failure surfaces where it is awaited
@@ -40,6 +44,7 @@ async function* readAhead(fd: number, stop?: AbortSignal): AsyncGenerator<Uint8A
   } finally {
     await Promise.allSettled([pending]);
     closeSync(fd);
+    spareBuffers = buffers;
   }
 }
 

@@ -6,6 +6,9 @@ import { gunzipIfCompressed } from './gunzip';
 import type { Input } from './input';
 import { MAGIC_LENGTH, recognise } from './recognise';
 
+/** How much the window takes in at once: so little stays in the processor's cache until it has been metered. */
+const PIECE = 128 * 1024;
+
 /** The part of a capture that has arrived and is not yet read. A record that spans two chunks is whole here. */
 class Window {
   octets = new Uint8Array(0);
@@ -105,7 +108,9 @@ export async function* readCapture(
   const reader = new CaptureReader(name, warn);
   let failure: unknown;
   try {
-    for await (const chunk of gunzipIfCompressed(chunks)) yield* reader.take(chunk);
+    for await (const chunk of gunzipIfCompressed(chunks)) {
+      for (let at = 0; at < chunk.length; at += PIECE) yield* reader.take(chunk.subarray(at, at + PIECE));
+    }
   } catch (error) {
     if ((error as Error).name === 'AbortError') return;
     failure = error;
