@@ -33,6 +33,7 @@ export function markup(text: string): string {
 
 /** A CSV field (RFC 4180). One that a spreadsheet would run as a formula gets a leading apostrophe. */
 export function csvField(text: string): string {
+  if (/^\w[\w .:-]*$/.test(text)) return text;
   const inert = /^[=+\-@]/.test(text) ? `'${printable(text)}` : printable(text);
   return /[",]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

@@ -22,7 +22,20 @@ const LOSING_EVENTS = ['flood', 'lost-packets', 'reader-lost'];
 /** The differences are given with the scale applied. */
 const shownOf = ({ attributes }: Layout) => attributes.filter((name) => !name.endsWith('Scale'));
 
-const AS_THEY_STAND = CHANGING.filter((name) => !isMeasure(name));
+/** Where a column's cells come from. */
+interface Source {
+  readonly name: FlowAttributeName;
+  readonly measure: MeasureName | undefined;
+  /** Its place among the counters, or -1. */
+  readonly counter: number;
+  /** Whether each record has its own value, to be printed as it stands. */
+  readonly changes: boolean;
+}
+
+function sourceOf(name: FlowAttributeName): Source {
+  const counter = COUNTERS.findIndex((each) => each === name);
+  return { name, measure: isMeasure(name) ? name : undefined, counter, changes: CHANGING.includes(name) };
+}
 
 function measureCells(name: MeasureName, moved: MovedMeasures[MeasureName], format: Format): Cell[] {
   if (typeof moved === 'object')
@@ -99,11 +112,11 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
         ? tablePrinter(lines)
         : { columns: shownOf, row: (names, cells) => lines.push(ndjsonRow(names, cells)) };
 
-  const shapes = new Map<string, { columns: readonly FlowAttributeName[]; names: string[] }>();
+  const shapes = new Map<string, { sources: Source[]; names: string[] }>();
   function shapeOf(layout: Layout) {
     if (!shapes.has(layout.signature)) {
       const columns = printer.columns(layout);
-      shapes.set(layout.signature, { columns, names: namesOf(columns) });
+      shapes.set(layout.signature, { sources: columns.map(sourceOf), names: namesOf(columns) });
     }
     return shapes.get(layout.signature)!;
   }
@@ -129,14 +142,14 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
         return flow && { flow, tag: tagged ? [tagOf(selection.tags, flow)] : [] };
       },
       moved({ flow, tag }, moved, record, measures = {}) {
-        const { columns, names } = shapeOf(record.layout);
-        for (const name of AS_THEY_STAND) flow[name] = known(record.number(record.layout.place[name]));
-        COUNTERS.forEach((name, i) => (flow[name] = known(moved[i])));
-        printer.row(names, [
-          ...when,
-          ...tag,
-          ...columns.flatMap((name) => (isMeasure(name) ? measureCells(name, measures[name], format) : flow[name])),
-        ]);
+        const { sources, names } = shapeOf(record.layout);
+        const cells = when.concat(tag);
+        for (const source of sources) {
+          if (source.measure) cells.push(...measureCells(source.measure, measures[source.measure], format));
+          else if (source.counter >= 0) cells.push(known(moved[source.counter]));
+          else cells.push(source.changes ? known(record.number(record.layout.place[source.name])) : flow[source.name]);
+        }
+        printer.row(names, cells);
       },
     };
   }
