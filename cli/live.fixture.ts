@@ -8,11 +8,11 @@ import { readStatus } from '../manager/status/status';
 import { hostMib } from '../mib/host-mib';
 import { meterMib as mib } from '../mib/meter-mib';
 import { compareOids, startsWith } from '../mib/oid';
-import { eventually, main, spawnMeter } from '../testing/cli';
+import { eventually, killAll, main, spawnMeter } from '../testing/cli';
 import { captureHeader, captureRecords } from '../traffic-gen/capture';
 
 const children: ChildProcess[] = [];
-afterAll(() => children.forEach((child) => child.kill('SIGKILL')));
+afterAll(() => killAll(children));
 
 /** Starts a program that runs until it is stopped. */
 export function started(args: string[], program = process.execPath) {

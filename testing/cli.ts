@@ -23,9 +23,15 @@ export async function run(program: string, args: string[], { input = '' as strin
 /** Runs the built command to its end. */
 export const meterkit = (args: string[], options = {}) => run(process.execPath, [main, ...args], options);
 
+/** Ends programs, and waits until they have: one that still writes would keep its folder from being removed. */
+export async function killAll(children: Iterable<ChildProcess>) {
+  const running = [...children].filter((child) => child.kill('SIGKILL'));
+  await Promise.all(running.map((child) => once(child, 'exit')));
+}
+
 // A test that fails before it stops its meter must not keep the run from ending.
 const meters = new Set<ChildProcess>();
-afterAll(() => meters.forEach((child) => child.kill()));
+afterAll(() => killAll(meters));
 
 /** Starts `meterkit meter` on a free loopback port. Write a capture to `child.stdin` after `--read -`. */
 export async function spawnMeter(args: string[] = [], listen = '127.0.0.1:0', options = {}) {

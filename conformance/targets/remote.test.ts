@@ -4,7 +4,7 @@ import { controlTables, Rows } from '../../manager/rows';
 import { assign, textOf } from '../../manager/snmp/binding';
 import { readTable } from '../../manager/snmp/table';
 import { meterMib as mib } from '../../mib/meter-mib';
-import { main, run, spawnMeter } from '../../testing/cli';
+import { killAll, main, run, spawnMeter } from '../../testing/cli';
 import { describeWith } from '../../testing/needs';
 import { wireNeeds } from '../../testing/wire';
 import { udp } from '../../traffic-gen/builders';
@@ -138,7 +138,7 @@ describeWith(['snmpd', 'snmpbulkget'], "Net-SNMP's agent", () => {
       bulkLengths = answers.map(({ stdout }) => stdout.trim().split('\n').length);
       return outcome;
     } finally {
-      snmpd.kill('SIGKILL');
+      await killAll([snmpd]);
     }
   }
 

@@ -1,7 +1,7 @@
 // A meter with traffic to feed it, collectors as processes, and what their files hold.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { eventually, main, spawnMeter } from '../../testing/cli';
+import { eventually, killAll, main, spawnMeter } from '../../testing/cli';
 import { udp } from '../../traffic-gen/builders';
 import { captureHeader, captureRecords } from '../../traffic-gen/capture';
 import { bob, host } from '../../traffic-gen/hosts';
@@ -44,7 +44,7 @@ export async function startMeter(args: string[] = [], port = 0) {
 }
 
 const collectors = new Set<ChildProcess>();
-afterAll(() => collectors.forEach((child) => child.kill('SIGKILL')));
+afterAll(() => killAll(collectors));
 
 export function startCollector(args: string[], nodeArgs: string[] = []) {
   const child = spawn(process.execPath, [...nodeArgs, main, 'collect', '-v', ...args]);

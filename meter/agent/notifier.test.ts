@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hostMib } from '../../mib/host-mib';
 import { meterMib as mib } from '../../mib/meter-mib';
-import { eventually } from '../../testing/cli';
+import { eventually, killAll } from '../../testing/cli';
 import { describeWith } from '../../testing/needs';
 import { udp } from '../../traffic-gen/builders';
 import { captureOf } from '../../traffic-gen/capture';
@@ -41,7 +41,7 @@ describeWith(['snmptrapd', 'snmpset'], 'notifications', () => {
     receiver = await startReceiver();
     await eventually(() => expect(receiver.output()).toContain('NET-SNMP version'));
   });
-  afterAll(() => receiver.child.kill());
+  afterAll(() => killAll([receiver.child]));
 
   /** Each as its bindings, from the notification's own OID on. */
   const received = (sender) =>

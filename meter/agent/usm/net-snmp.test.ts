@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { engineCounters, engineIdentity } from '../../../mib/engine-mib';
 import { hostMib } from '../../../mib/host-mib';
+import { killAll } from '../../../testing/cli';
 import { describeWith } from '../../../testing/needs';
 import { asUser, AUTH_KEY, configuredMeter, folder, netSnmp, PRIV_KEY, userWith } from '../../net-snmp.fixture';
 
@@ -86,7 +87,7 @@ describeWith(['snmpget'], 'SNMPv3 with Net-SNMP', () => {
       const { address, child } = await configuredMeter(config);
       const id = await read(address, engineIdentity.snmpEngineID);
       const boots = await read(address, engineIdentity.snmpEngineBoots);
-      child.kill('SIGKILL');
+      await killAll([child]);
       return { id, boots };
     };
     const first = await boot();
