@@ -98,13 +98,19 @@ export const floodStopsAll = right('flood-stops-all', {
 });
 
 export const purgesWhenFull = right('purges-when-full', {
-  freedom: 'A full table gives up its records in turn, collected or not',
+  freedom: 'A full table gives up its oldest record, collected or not',
   patches: [
     noGuesses,
     flowTable.wrap(
       'FlowTable.create',
       `(key, hash, now) => {
-      if (this.size === this.maxFlows) this.remove((this.victim = ((this.victim ?? 0) % this.maxFlows) + 1));
+      if (this.size === this.maxFlows) {
+        let oldest = 1;
+        for (let flow = 2; flow <= this.maxFlows; flow++) {
+          if (this.records.firstTime(flow) < this.records.firstTime(oldest)) oldest = flow;
+        }
+        this.remove(oldest);
+      }
       return original(key, hash, now);
     }`,
     ),

@@ -29,7 +29,7 @@ export const objectFaults = [
     'objects/ranges-unchecked',
     'Checks no range and no size',
     'objects/flowFloodMark/range objects/*/range',
-    set.wrap('fitsSyntax', '() => true'),
+    set.replace('writer.takes?.(object, value) ?? fitsSyntax(object, value)', 'true'),
     set.replace(`: 'wrongLength'`, ': Uint8Array.from(octets)'),
   ),
   fault(
