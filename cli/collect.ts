@@ -1,9 +1,9 @@
 import { setMaxListeners } from 'node:events';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Job, Settings } from '../manager/collect/job';
 import { MAX_INTEGER32 } from '../mib/smi';
 import { UserError } from '../text/user-error';
-import { examples, flagOf, log, repeatable, wholeNumber } from './options';
+import { examples, flagOf, log, repeatable, seconds, wholeNumber } from './options';
 import { anonymiseOption } from './router-options';
 import { addSnmpOptions, METER_ARGUMENT, type SnmpFlags, snmpOptionsOf } from './snmp-options';
 
@@ -28,12 +28,6 @@ const OF_ONE_METER = [
   'privKey',
   'privKeyFile',
 ];
-
-function seconds(text: string): number {
-  const value = Number(text);
-  if (value >= 0.1 && value <= WEEK) return value;
-  throw new InvalidArgumentError(`Give a number of seconds from 0.1 to ${WEEK}.`);
-}
 
 async function jobsOf(address: string | undefined, { config, ruleSet, alert, ...flags }: Flags): Promise<Job[]> {
   const settings = { ...flags, ...(ruleSet && { ruleSets: ruleSet }), ...(alert && { alerts: alert }) };
@@ -93,8 +87,16 @@ export function addCollectCommand(program: Command): void {
     )
     .option('--snapshots', 'collect the counts of one exact moment, through two copies of the rule set')
     .optionsGroup('When:')
-    .option('-c, --interval <seconds>', 'collect when the time of day is a multiple of this (default: 300)', seconds)
-    .option('-k, --keepalive <seconds>', 'check for a restart, standby or flood this often (default: 10)', seconds)
+    .option(
+      '-c, --interval <seconds>',
+      'collect when the time of day is a multiple of this (default: 300)',
+      seconds(0.1, WEEK),
+    )
+    .option(
+      '-k, --keepalive <seconds>',
+      'check for a restart, standby or flood this often (default: 10)',
+      seconds(0.1, WEEK),
+    )
     .option('--times <n>', 'stop after this many collections', wholeNumber(1, MAX_INTEGER32))
     .optionsGroup('Where to:')
     .option('-o, --output <file>', 'the file to add to; rename it to start a new one (default: standard output)')
@@ -117,12 +119,12 @@ export function addCollectCommand(program: Command): void {
       repeatable,
     )
     .option('--flood-mark <percent>', 'set when flood mode begins; 0 is never', wholeNumber(0, 100))
-    .option('--inactivity-timeout <seconds>', 'set when a flow is idle', wholeNumber(1, MAX_INTEGER32))
+    .option('--inactivity-timeout <seconds>', 'set when a flow is idle', seconds(1, MAX_INTEGER32))
     .option('--sample-rate <n>', 'set every interface to count one packet in n', wholeNumber(0, MAX_INTEGER32))
     .option(
       '--reader-timeout <seconds>',
       'how long flows wait for a collector that has stopped; 0 is for ever (default: 3600)',
-      wholeNumber(0, MAX_INTEGER32),
+      seconds(0, MAX_INTEGER32),
     )
     .option('--owner <name>', "the owner of this collector's rows (default: from this host and the output file)")
     .option('--first-row <n>', 'the lowest rule set, task and reader number to take', wholeNumber(1, MAX_INTEGER32))

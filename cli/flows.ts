@@ -6,7 +6,7 @@ import type { Format } from '../analysis/rows';
 import { parseTime } from '../manager/flow-data/read-time';
 import { printable } from '../text/escape';
 import { causeOf, UserError } from '../text/user-error';
-import { examples, log, repeatable, wholeNumber } from './options';
+import { examples, log, repeatable, seconds, wholeNumber } from './options';
 import { prefixOption } from './prefix-option';
 
 interface Flags {
@@ -36,18 +36,12 @@ interface ReportFlags extends SeriesFlags {
 }
 
 const FORMATS = ['table', 'csv', 'ndjson'];
-const STEP_UNITS: Record<string, number> = { '': 1000, s: 1000, m: 60_000, min: 60_000, h: 3_600_000, d: 86_400_000 };
+const YEAR = 366 * 86_400;
 
 function time(text: string): number {
   const parsed = parseTime(text);
   if (parsed !== undefined) return parsed;
   throw new InvalidArgumentError('Give a date, or a date and a time, such as 2025-03-01 or 2025-03-01T08:00+01:00.');
-}
-
-function step(text: string): number {
-  const [, count, unit] = /^(\d{1,6})(s|m|min|h|d|)$/.exec(text) ?? [];
-  if (Number(count) > 0) return Number(count) * STEP_UNITS[unit];
-  throw new InvalidArgumentError('Give a length of time, such as 30s, 15m, 1h or 1d.');
 }
 
 /** A message that names its line stands alone, as a compiler's does. */
@@ -141,7 +135,7 @@ function addReadingCommand(flows: Command, name: string): Command {
 function addSeriesCommand(flows: Command, name: string): Command {
   return addReadingCommand(flows, name)
     .option('--top <n>', 'how many of the largest groups to show', wholeNumber(1, 1000), 10)
-    .option('--step <length>', 'join the intervals of each 15m, 1h or 1d, say', step)
+    .option('--step <length>', 'join the intervals of each 15m, 1h or 1d, say', (text) => 1000 * seconds(1, YEAR)(text))
     .addOption(prefixOption());
 }
 

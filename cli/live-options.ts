@@ -1,18 +1,14 @@
 // What top and view share: their flags, and the way that they are stopped.
 import { hostname } from 'node:os';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { WatchOptions } from '../analysis/live/watch';
+import { seconds } from './options';
 import { addSnmpOptions, METER_ARGUMENT, type SnmpFlags, snmpOptionsOf } from './snmp-options';
 
 export interface LiveFlags extends SnmpFlags {
   rules?: string;
   ruleSet?: string;
   interval: number;
-}
-
-function seconds(text: string): number {
-  if (Number(text) >= 0.1 && Number(text) <= 3600) return Number(text);
-  throw new InvalidArgumentError('Give a number of seconds from 0.1 to 3600.');
 }
 
 /** @param addOwn Adds the command's own flags, which stand before those of SNMP. */
@@ -26,7 +22,7 @@ export function addLiveOptions(command: Command, addOwn: (command: Command) => v
         'run these rules meanwhile; this writes, and tries the community "private"',
       ).conflicts('ruleSet'),
     )
-    .option('--interval <seconds>', 'how often to read the meter', seconds, 2);
+    .option('--interval <seconds>', 'how often to read the meter', seconds(0.1, 3600), 2);
   addOwn(command);
   return addSnmpOptions(command);
 }

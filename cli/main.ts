@@ -45,6 +45,9 @@ function exitStatusOf(error: unknown): number {
   return 2;
 }
 
+/** A short description serves in the list of commands too, so it is written as a phrase. */
+const asSentence = (text: string) => text.replace(/^./, (first) => first.toUpperCase()).replace(/[^.]$/, '$&.');
+
 // `meterkit … | head` is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code === 'EPIPE') process.exit();
@@ -54,6 +57,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 const program = new Command('meterkit')
   .description(description)
   .version(version)
+  .configureOutput({ outputError: (text, write) => write(printableLines(text.replace(/^error:/, 'meterkit:'))) })
+  .configureHelp({ commandDescription: (command) => asSentence(command.description()) })
   .showHelpAfterError('(add --help for usage and examples)')
   .exitOverride();
 for (const addTo of commands) addTo(program);

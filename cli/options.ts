@@ -10,6 +10,20 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
+const SECONDS_IN: Record<string, number> = { '': 1, s: 1, m: 60, min: 60, h: 3600, d: 86_400 };
+
+/** A length of time, in seconds unless it has a unit. It may have a fraction only if `least` has one. */
+export function seconds(least: number, most: number): (text: string) => number {
+  const isWhole = Number.isInteger(least);
+  return (text) => {
+    const [, count, unit = ''] = /^(\d*\.?\d+)(s|m|min|h|d)?$/i.exec(text) ?? [];
+    const value = Number(count) * SECONDS_IN[unit.toLowerCase()];
+    if (value >= least && value <= most && (!isWhole || Number.isInteger(value))) return value;
+    const range = `a ${isWhole ? 'whole ' : ''}number of seconds from ${least} to ${most}`;
+    throw new InvalidArgumentError(`Give ${range}, or a time such as 30s, 15m, 1h or 1d.`);
+  };
+}
+
 /** For a flag that may be given several times. */
 export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

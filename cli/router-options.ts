@@ -1,7 +1,7 @@
 // The flags that `meter` and `count` share for records, export, routes, sampling and anonymisation.
 import { type Command, Option } from 'commander';
 import { MAX_INTEGER32 } from '../mib/smi';
-import { wholeNumber } from './options';
+import { seconds, wholeNumber } from './options';
 
 const WEEK = 604_800;
 
@@ -15,10 +15,10 @@ export function addRouterOptions(command: Command): Command {
     .option('--export <to>', 'send flow records as IPFIX to ipfix://HOST:PORT, or to a file')
     .option('--one-way', 'make a record for each direction, as routers do')
     .option('--fields <list>', 'what a record holds, with commas between', (list) => list.trim().split(/[\s,]+/))
-    .option('--idle-timeout <seconds>', 'end a record after this long a silence (default: 64)', wholeNumber(1, WEEK))
-    .option('--active-timeout <seconds>', 'end a record at this age (default: 3600)', wholeNumber(1, WEEK))
+    .option('--idle-timeout <seconds>', 'end a record after this long a silence (default: 64)', seconds(1, WEEK))
+    .option('--active-timeout <seconds>', 'end a record at this age (default: 3600)', seconds(1, WEEK))
     .option('--observation-domain <n>', "the exporter's number (default: 1)", wholeNumber(0, 0xffffffff))
-    .option('--template-refresh <seconds>', 'send the templates this often (default: 60)', wholeNumber(1, WEEK))
+    .option('--template-refresh <seconds>', 'send the templates this often (default: 60)', seconds(1, WEEK))
     .option('--export-rate <n>', 'the most messages a second to a collector (default: 2000)', wholeNumber(1, 10_000))
     .addOption(anonymiseOption())
     .optionsGroup('Routes and sampling:')

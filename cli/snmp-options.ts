@@ -1,10 +1,10 @@
 // How status, collect, top and view are told to reach a meter.
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { SnmpOptions } from '../manager/snmp/channel';
 import type { SnmpClient } from '../manager/snmp/client';
 import { type AuthProtocol, authProtocols, type Credentials, credentialsOf } from '../manager/snmp/credentials';
 import type { Secret } from '../text/secret';
-import { log } from './options';
+import { log, seconds } from './options';
 
 export interface SnmpFlags {
   community?: string;
@@ -37,12 +37,6 @@ const LONGEST_TIMEOUT_SECONDS = 600;
 
 export const METER_ARGUMENT = 'HOST[:PORT]; the port is 1161 on loopback, and else 161';
 
-function seconds(text: string): number {
-  const value = Number(text);
-  if (value >= 0.1 && value <= LONGEST_TIMEOUT_SECONDS) return value;
-  throw new InvalidArgumentError(`Give a number of seconds from 0.1 to ${LONGEST_TIMEOUT_SECONDS}.`);
-}
-
 /** Adds the flags. The command declares its own argument, described by METER_ARGUMENT. */
 export function addSnmpOptions(command: Command, access: Access = 'read'): Command {
   return command
@@ -66,7 +60,11 @@ export function addSnmpOptions(command: Command, access: Access = 'read'): Comma
     )
     .option('--priv-key <phrase>', `its pass phrase, which ps then shows (default: $${ENVIRONMENT.privKey})`)
     .addOption(new Option('--priv-key-file <file>', 'a file that holds that pass phrase').conflicts('privKey'))
-    .option('--timeout <seconds>', 'how long to repeat a request that gets no answer (default: 8)', seconds);
+    .option(
+      '--timeout <seconds>',
+      'how long to repeat a request that gets no answer (default: 8)',
+      seconds(0.1, LONGEST_TIMEOUT_SECONDS),
+    );
 }
 
 /** The environment fills in only what the chosen version of SNMP uses, so one shell can serve meters of both kinds. */
