@@ -28,6 +28,9 @@ const NEIGHBOURS = 6;
 const LATE = 1.75;
 const SLACK_SECONDS = 0.5;
 
+const medianOf = (spans: readonly { seconds: number }[]) =>
+  quantile(Float64Array.from(spans, ({ seconds }) => seconds).sort(), 0.5);
+
 /** Judged by its neighbours, as a reader collects more often during standby, and users change the interval. */
 function isLate(intervals: readonly Interval[], at: number): boolean {
   const first = Math.max(0, at - NEIGHBOURS);
@@ -36,8 +39,10 @@ function isLate(intervals: readonly Interval[], at: number): boolean {
   // A run begins and ends between two boundaries of the clock, so its outer intervals are short unless they are alike.
   const inner = others.filter(({ place }) => place > 0 && place < intervals.length - 1);
   const alike = others.length === 2 && Math.abs(others[0].seconds - others[1].seconds) < 0.02 * others[0].seconds;
-  const usual = Float64Array.from(alike ? others : inner, ({ seconds }) => seconds).sort();
-  return usual.length > 0 && intervals[at].seconds > LATE * quantile(usual, 0.5) + SLACK_SECONDS && !isRepeated();
+  if (inner.length === 0 && !alike) return false;
+  // A collector that starts again cuts an inner interval in two, so the outer ones count where they are the longer.
+  const usual = Math.max(medianOf(others), inner.length > 0 ? medianOf(inner) : 0);
+  return intervals[at].seconds > LATE * usual + SLACK_SECONDS && !isRepeated();
 
   /** A new, longer interval is no gap: it goes on. */
   function isRepeated(): boolean {
