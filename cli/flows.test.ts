@@ -122,6 +122,19 @@ test("a meter's name and words stay text in a terminal and in a spreadsheet", as
   expect(linesOf(csv.stdout)[1]).toMatch(/^'=cmd\\x1b\[2J,.*,total,total,,21600,32,2,288,288,288,bit\/s,,,$/);
 });
 
+test('rates say so when no flow meets the condition', async () => {
+  expect(await flows('rates', saved('some.csv', collectedFile('csv')), '--where', 'port=1')).toMatchObject({
+    status: 0,
+    stdout: '',
+    stderr: expect.stringContaining('none of the flows'),
+  });
+});
+
+test('flow data is not taken for a conformance report', async () => {
+  const { status, stderr } = await meterkit(['report', saved('other.flows', collectedFile('flows'))]);
+  expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringMatching(/^meterkit: .* is no report: /) });
+});
+
 test('a report is never written over its input', async () => {
   const path = saved('kept.csv', collectedFile('csv'));
   expect(await flows('report', path, '-o', path)).toMatchObject({

@@ -21,7 +21,8 @@ export function addMibCommand(program: Command): void {
         'mkdir -p ~/.snmp/mibs && meterkit mib > ~/.snmp/mibs/FLOW-METER-MIB',
         'meterkit mib METERKIT-MIB > ~/.snmp/mibs/METERKIT-MIB',
         'snmpbulkwalk -v2c -c public -m FLOW-METER-MIB 127.0.0.1:1161 flowMIB',
-      ),
+      ) +
+        '\n\nThe modules import SNMPv2-TC and IF-MIB. On Debian and Ubuntu, the package snmp-mibs-downloader has those.',
     )
     .action(async (name: keyof typeof modules) => {
       const { printModule } = await import('../mib/module-printer');

@@ -58,7 +58,7 @@ export function addStatusCommand(program: Command): void {
   const jobs = [
     new Option('--json', 'print JSON'),
     new Option('--rule-set <number|name>', 'print one rule set as a rule file'),
-    new Option('--stop <owner>', "stop the owner's tasks; their flows stay"),
+    new Option('--stop <owner>', "remove the owner's tasks, so that counting stops; the flows stay"),
     new Option('--remove <owner>', "remove the owner's tasks, readers and rule sets, with their flows"),
   ];
   const command = program

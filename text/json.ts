@@ -42,8 +42,8 @@ const ajv = new Ajv({
  * `oneOf` apart with `discriminator` or `if`. A `description` is shown as the fix where its `pattern`, `anyOf`, `oneOf`
  * or `not` fails.
  */
-export function readJsonFile<T>(path: string, schema: object, maxOctets = MAX_JSON_FILE): T {
-  return parseJson<T>(readTextFile(path, maxOctets), fileLabel(path), schema);
+export function readJsonFile<T>(path: string, schema: object): T {
+  return parseJson<T>(readTextFile(path, MAX_JSON_FILE), fileLabel(path), schema);
 }
 
 /** Like `readJsonFile`, for text that is already at hand. */

@@ -122,6 +122,7 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
   }
 
   let intervals = 0;
+  let anyFlow = false;
   function sinkFor(meter: string): RateSink<{ flow: Attributes; tag: string[] }> {
     let when: Cell[] = [];
     return {
@@ -150,6 +151,7 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
           else cells.push(source.changes ? known(record.number(record.layout.place[source.name])) : flow[source.name]);
         }
         printer.row(names, cells);
+        anyFlow = true;
       },
     };
   }
@@ -159,6 +161,7 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
   printer.end?.();
   yield lines;
   if (intervals === 0) warn(`warning: ${noIntervals(run)}`);
+  else if (!anyFlow) warn('warning: none of the flows and intervals chosen has any traffic');
 }
 
 const known = (value: number) => (Number.isNaN(value) ? undefined : value);

@@ -122,7 +122,8 @@ export async function* readRates<Kept>(run: Run, sinkFor: (meter: string) => Rat
         const wasInOrder = inOrder;
         inOrder = current?.dataSet(dataSet) ?? true;
         if (inOrder || !wasInOrder) return;
-        problems.add(file, line, `data sets of ${dataSet.meter} that are older than one already read are left out`);
+        const leftOut = `data sets of ${dataSet.meter} that are older than one already read are left out`;
+        problems.add(file, line, `${leftOut}; give files that overlap in time one at a time`);
       },
       record(record, line) {
         if (current?.record(record) === false) problems.add(file, line, "this flow's counters go back; left out");

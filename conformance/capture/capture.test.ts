@@ -45,7 +45,7 @@ describeWith(['tshark', 'shared', ...wireNeeds], 'conform --capture', () => {
   });
 
   test.each([
-    [() => shared('captures', 'pcpp-raw_ip.pcap'), 'frames other than Ethernet'],
+    [() => shared('captures', 'pcpp-raw_ip.pcap'), 'no capture of Ethernet frames'],
     [() => fileOf(captureOf([]), 'pcap'), 'holds no packet'],
     [() => fileOf('Dear meter,\n', 'pcap'), "isn't a capture file"],
     [() => 'no such.pcap', "doesn't exist"],

@@ -43,7 +43,7 @@ export async function readFrames(path: string): Promise<Frames> {
     `${path} is too large: --capture takes ${MOST_PACKETS} packets and ${MOST_OCTETS / MEBIBYTE} MiB. ` +
       'Cut it with editcap -c',
   );
-  const notEthernet = new UserError(`${path} holds frames other than Ethernet, which cannot be replayed`);
+  const notEthernet = new UserError(`${path} is no capture of Ethernet frames, and only those can be replayed`);
   const args = ['-r', resolve(path), '-c', String(MOST_PACKETS + 1), '-F', 'pcap', '-w', '-'];
   const file = await tshark(args).catch((error: Error) => {
     throw /can't be (written|saved)/.test(error.message) ? notEthernet : error;

@@ -1,6 +1,6 @@
 // Reading stored reports, and making one of the shards of a run.
-import { readJsonFile } from '../../text/json';
-import { fileLabel, MEBIBYTE } from '../../text/read';
+import { parseJson } from '../../text/json';
+import { fileLabel, MEBIBYTE, readTextFile } from '../../text/read';
 import { UserError } from '../../text/user-error';
 import { buildReport, type Report, type Shard } from './report';
 import schema from './report.schema.json';
@@ -64,9 +64,17 @@ function merge(parts: readonly Part[]): Report {
   });
 }
 
+function readReport(path: string): Report {
+  const text = readTextFile(path, MAX_REPORT);
+  if (!/"(format|cases)"\s*:/i.test(text)) {
+    throw new UserError(`${fileLabel(path)} is no report: give a file that meterkit conform --json wrote`);
+  }
+  return parseJson<Report>(text, fileLabel(path), schema);
+}
+
 /** One report as it stands, or the shards of one run as a whole. */
 export function readReports(paths: readonly string[]): Report {
-  const reports = paths.map((path) => readJsonFile<Report>(path, schema, MAX_REPORT));
+  const reports = paths.map(readReport);
   if (reports.length === 1 && !reports[0].shard) return reports[0];
   return merge(reports.map((report, i) => partOf(fileLabel(paths[i]), report)));
 }

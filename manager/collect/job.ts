@@ -80,6 +80,7 @@ const FORMAT_OF_EXTENSION = new Map<string, RecordFormatName>([
   ['.csv', 'csv'],
   ['.ndjson', 'ndjson'],
   ['.jsonl', 'ndjson'],
+  ['.json', 'ndjson'],
 ]);
 
 type NameOf = (setting: keyof Settings) => string;

@@ -198,6 +198,6 @@ export class Channel {
     const doubt =
       this.usm?.doubt ?? `check the address${this.usm ? '' : ' and the community'}, and that the meter is running`;
     const advice = this.socket.sendError ? causeOf(this.socket.sendError) : doubt;
-    return new NoAnswerError(`no answer from ${agent} to ${describeRequest(request)}: ${advice}`);
+    return new NoAnswerError(`no answer from ${agent}: ${advice} (it was sent ${describeRequest(request)})`);
   }
 }

@@ -162,9 +162,9 @@ export async function readRoutes(path: string, choice: AsChoice): Promise<Routes
     try {
       for (const line of lines) {
         number++;
+        if (line.includes('\0')) throw new BadLine('this is not text: turn an MRT file into text with bgpdump -m');
         if (line.length > LONGEST_LINE)
           throw new BadLine(`this line is longer than the limit of ${LONGEST_LINE} octets`);
-        if (line.includes('\0')) throw new BadLine('this is not text: turn an MRT file into text with bgpdump -m');
         if (COMMENT.test(line)) continue;
         const isHeading = isFirst && !/\d[.:/]|[:|]\d/.test(line);
         if (!isHeading) list.take(line.trim());

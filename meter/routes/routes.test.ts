@@ -98,6 +98,7 @@ describe('a routing table file', () => {
     [dumped('10.0.0.0/8', '64500 '.repeat(300)), /longer than the limit of 1200/],
     [dumped('10.0.0.0/8', '=cmd()'), /holds AS numbers only/],
     [Buffer.from('6553f100000d00010000001a0a000001', 'hex'), /bgpdump -m/],
+    [Buffer.from(`6553f100000d0001${'0000001a0b000001'.repeat(10_000)}`, 'hex'), /bgpdump -m/],
     [gzipSync(clean).subarray(0, -9), /compressed data is damaged/],
     ['# nothing yet\n', /holds no routes/],
   ])('is refused with the cause (%#)', (contents, message) => expect(read(contents)).rejects.toThrow(message));
