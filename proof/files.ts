@@ -37,6 +37,7 @@ export const udp = inFile('meter/agent/udp.ts');
 export const view = inFile('meter/agent/view.ts');
 
 export const columnView = inFile('meter/agent/views/column-activity.ts');
+export const interfaces = inFile('meter/agent/views/interfaces.ts');
 export const packageView = inFile('meter/agent/views/packages.ts');
 export const readers = inFile('meter/agent/views/readers.ts');
 export const ruleSets = inFile('meter/agent/views/rule-sets.ts');

@@ -179,7 +179,13 @@ export const trafficSteps: Step[] = [
         ({ oid, value }) => value !== undefined && startsWith(oid, mib.flowColumnActivityData.oid),
         (error) => isRefusal(error),
       );
-      record(profile, 'columnActivity', hasPieces);
+      // A meter that answers either way has the table, and its cases must show what is wrong with the other.
+      const hasPiece = () =>
+        snmp.find(mib.flowColumnActivityData, [FlowAttribute.toPDUs, 0, flow.flowIndex]).then(
+          (value) => value !== undefined,
+          (error) => isRefusal(error),
+        );
+      record(profile, 'columnActivity', hasPieces || (await hasPiece()));
 
       const last = Math.max(flow.flowIndex, ...(await ruleSet.markerFlows()));
       const { oid } = await getNext(snmp, instance(mib.flowDataFirstTime, [ruleSet.number, 0, last]));

@@ -61,7 +61,10 @@ async function mutate({ sample, seed, mostCases, first, state, jobs }: Flags): P
       cases.filter(({ id }) => reaching.has(id) || isNew(id)),
       reach,
     );
-    const toRun = [...new Set([...hinted.filter((one) => ordered.includes(one)), ...ordered])].slice(0, mostCases);
+    // A change can outlast the case that made it, as when a table grows, so the other cases follow.
+    const others = ordered.length > 0 ? likeliestFirst(mutant, cases, reach) : [];
+    const firsts = hinted.filter((one) => ordered.includes(one));
+    const toRun = [...new Set([...firsts, ...ordered, ...others])].slice(0, mostCases);
     const known = kept[mutant.id];
     const isSettled = known && (known.verdict !== 'survived' || known.tried >= toRun.length || judgementOn(mutant));
     const fate = isSettled ? known : await judge(mutant, toRun);

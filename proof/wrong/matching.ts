@@ -157,6 +157,18 @@ const diagramFaults = [
     processor.replace('flow === NO_FLOW && !reversed', 'flow === NO_FLOW'),
   ),
   fault(
+    'matching/short-cut-takes-the-opposite',
+    'Takes the first flow that fits either way, where it has seen the conversation before',
+    'opposite-flows-over-time',
+    processor.replace('reversed || flows.hasTwins', 'false'),
+  ),
+  fault(
+    'matching/ipv6-keys-compared-in-part',
+    'Hashes a whole IPv6 address, and compares only its first four octets',
+    'many-ipv6-*',
+    records.wrap('FlowRecords.longDifference', '() => 0'),
+  ),
+  fault(
     'matching/ports-stay-in-reverse',
     'Exchanges the hosts for the reverse look-up, and not the ports',
     'ends-change-as-a-whole',

@@ -1,5 +1,5 @@
 // The three ways to read flows: the time filter, packages and column activity.
-import { columnCodec, columnView, flowValue, packageCodec, packageView, timeFilter } from '../files';
+import { columnCodec, columnView, flowTable, flowValue, packageCodec, packageView, timeFilter } from '../files';
 import { fault } from './fault';
 
 /** Which flows a time mark shows: an expression in `mark` and a flow's `first` and `last` times. Mark 0 shows all. */
@@ -28,6 +28,12 @@ const timeFilterFaults = [
     'Has > for >= in its time filter',
     'get-includes-last-active-time walk-draws-the-same-line packages/get-at-last-active-time walk-since-a-time columns/includes-last-active-time',
     ...shows('last > mark'),
+  ),
+  fault(
+    'time-filter/index-a-tick-behind',
+    'Has > for >= in the index by which a walk passes over idle flows',
+    'walk-finds-the-newest-flow',
+    flowTable.replace('quietFrom[flow >> BLOCK_BITS] = now + 1', 'quietFrom[flow >> BLOCK_BITS] = now'),
   ),
   fault(
     'time-filter/filters-nothing',
@@ -191,6 +197,18 @@ const columnFaults = [
     'Lists the attribute after the one that is asked for',
     'attribute-selects-the-column unknown-attribute',
     columnView.replace('flowAttributeNames[attribute - 1]', 'flowAttributeNames[attribute]'),
+  ),
+  fault(
+    'columns/long-index-accepted',
+    'Pays no heed to what follows the index of a Get',
+    'index-too-long',
+    columnView.replace('index.length === 3', 'index.length >= 3'),
+  ),
+  fault(
+    'columns/no-get-next',
+    'Answers a Get in the column activity table, and passes over it on a GetNext',
+    'includes-last-active-time',
+    columnView.replace('after.length >= 2 && nameOf(after[0])', 'false'),
   ),
   fault(
     'columns/length-counts-itself',

@@ -1,5 +1,5 @@
 // Which rule sets run: tasks, water marks and sampling.
-import { control, flowTable, meter, meterInterface, processor, settings, state, tasks } from '../files';
+import { control, flowTable, interfaces, meter, meterInterface, processor, settings, state, tasks } from '../files';
 import { fault } from './fault';
 
 /** The rule sets that run: an expression in the `right` ones and all the `tasks`. */
@@ -218,6 +218,12 @@ const samplingFaults = [
     'Finishes its countdown from the old rate after a change',
     'rate-1-counts-all-again',
     samples('(this.rate === 1 && this.owed-- > 0 ? false : ((this.owed = this.rate > 1 ? this.rate : 0), original()))'),
+  ),
+  fault(
+    'sampling/any-interface',
+    'Takes a sample rate for any interface number',
+    'no-such-interface',
+    interfaces.replace('index[0] >= 1 && index[0] <= interfaces.length', 'true'),
   ),
   fault(
     'sampling/one-in-n-plus-1',

@@ -201,6 +201,20 @@ export const rowCases = [
   }),
 
   defineColumnCase({
+    id: 'columns/index-too-long',
+    title: "There is no instance below a flow's own",
+    level: 'must',
+    requirements: ['get.no-such-instance'],
+    async run({ meter, wire, snmp }) {
+      const { ruleSet } = await meter.run(hostPairs);
+      await wire.send(udp(alice, bob));
+      const { flowIndex } = await ruleSet.onlyFlow();
+
+      await expectAbsent(snmp, mib.flowColumnActivityData, [toPDUs.attribute, 0, flowIndex, 0], 'with four indexes');
+    },
+  }),
+
+  defineColumnCase({
     id: 'columns/whole-collection',
     title: "Columns put side by side give a rule set's flows",
     level: 'should', // it leans on the rule set's number taking one octet

@@ -1,6 +1,8 @@
 // Each path through the diagram of RFC 2722 section 4.3.
 import { tcp, times, udp } from '../../../traffic-gen/builders';
 import { alice, bob, carol, dave } from '../../../traffic-gen/hosts';
+import { defineCase } from '../../case';
+import { expectFlows } from '../../fixture/expect-flows';
 import { ruleCase } from '../rule-case';
 import { both, fromAlice, fromBob, HOST, kinds, MAC, PORT, saving, savingHosts } from '../rule-parts';
 
@@ -248,6 +250,28 @@ export const diagramCases = [
       { source: bob, dest: alice, toPDUs: 2, fromPDUs: 1 },
     ],
     otherwise: 'current(S->D) must be tried before current(D->S), whichever of the two flows is older.',
+  }),
+
+  defineCase({
+    id: 'matching/opposite-flows-over-time',
+    title: 'A flow and its opposite stay apart when their packets come one at a time',
+    level: 'must',
+    requirements: ['second-attempt.creates', 'first-attempt.forward'],
+    async run({ meter, wire }) {
+      const task = await meter.run(tcpOnlyReversed);
+
+      // A meter that takes packets in batches may have a short cut for the flows of earlier ones.
+      for (const packet of [udp(alice, bob), tcp(alice, bob), udp(bob, alice), udp(alice, bob)])
+        await wire.send(packet);
+
+      const flows = [
+        { source: alice, dest: bob, toPDUs: 2, fromPDUs: 0 },
+        { source: bob, dest: alice, toPDUs: 1, fromPDUs: 1 },
+      ];
+      await expectFlows(task, flows, {
+        otherwise: 'A packet must count in its own flow, though the opposite is older.',
+      });
+    },
   }),
 
   ruleCase({

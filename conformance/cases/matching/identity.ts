@@ -1,6 +1,6 @@
 // When two keys are one flow.
 import { tcp, udp } from '../../../traffic-gen/builders';
-import { alice, at, bob, carol, dave, host } from '../../../traffic-gen/hosts';
+import { alice, alice6, at, bob, carol, dave, host } from '../../../traffic-gen/hosts';
 import { defineCase } from '../../case';
 import { expectFlows } from '../../fixture/expect-flows';
 import { ruleCase } from '../rule-case';
@@ -35,8 +35,38 @@ const maskCases = layers.flatMap(({ name, masks, value }) =>
   }),
 );
 
+/** Enough that some meet in a hash table, where only a comparison of the whole key tells them apart. */
+const NEIGHBOURS = 300;
+
+const neighbourCases = (['source', 'dest'] as const).map((end) =>
+  defineCase({
+    id: `matching/many-ipv6-${end}-addresses`,
+    title: `Many keys that differ only at the end of an IPv6 ${end} address are different flows`,
+    level: 'must',
+    needs: ['ipv6'],
+    requirements: ['flow.identity'],
+    async run({ meter, wire, table }) {
+      const task = await meter.run(saving(...both('PeerAddress', HOST6)));
+      const room = table.size - (await table.inUse());
+      const pairs = Array.from({ length: Math.min(NEIGHBOURS, room / 2) }, (_, i) => {
+        const neighbour = host(`2001:db8::1:${i.toString(16)}`);
+        return end === 'source' ? { source: neighbour, dest: alice6 } : { source: alice6, dest: neighbour };
+      });
+      const packets = pairs.map(({ source, dest }) => udp(source, dest));
+
+      await wire.send(packets, packets);
+
+      const flows = pairs.map((pair) => ({ ...pair, toPDUs: 2 }));
+      await expectFlows(task, flows, {
+        otherwise: `All 16 octets of the ${end} address are part of a flow's identity.`,
+      });
+    },
+  }),
+);
+
 export const identityCases = [
   ...maskCases,
+  ...neighbourCases,
 
   ruleCase({
     id: 'matching/every-saved-attribute-counts',

@@ -5,7 +5,7 @@ import { meterMib as mib } from '../../../mib/meter-mib';
 import { times, udp } from '../../../traffic-gen/builders';
 import { alice, bob, carol } from '../../../traffic-gen/hosts';
 import { defineCase } from '../../case';
-import { expectBetween, expectEqual, expectThat, expectValue, trySet } from '../../fixture/expect';
+import { expectBetween, expectEqual, expectRefused, expectThat, expectValue, trySet } from '../../fixture/expect';
 import { expectFlows } from '../../fixture/expect-flows';
 import type { Fixture } from '../../fixture/fixture';
 import type { HasRuleSet } from '../../fixture/handles';
@@ -178,6 +178,21 @@ export const samplingCases = [
       const { status } = await trySet(snmp, assign(mib.flowInterfaceSampleRate, profile.interface, -1));
 
       note(status === 'noError' ? 'It is accepted.' : `It is ${status}.`);
+    },
+  }),
+
+  defineCase({
+    id: 'sampling/no-such-interface',
+    title: 'The sample rate of an interface that the meter does not have cannot be set',
+    level: 'must',
+    scope: 'control',
+    requirements: ['set.no-creation'],
+    async run({ snmp }) {
+      const metered = await readTable(snmp, { rate: mib.flowInterfaceSampleRate });
+      let unused = 1_000_000;
+      while (metered.has(unused)) unused++;
+
+      for (const index of [0, unused]) await expectRefused(snmp, assign(mib.flowInterfaceSampleRate, index, 1));
     },
   }),
 

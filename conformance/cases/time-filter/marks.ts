@@ -84,6 +84,21 @@ export const markCases = [
   }),
 
   defineCase({
+    id: 'time-filter/walk-finds-the-newest-flow',
+    title: "A walk under the LastActiveTime of a rule set's newest flow finds that flow",
+    level: 'must',
+    requirements: ['TimeFilter.up-to-last-change'],
+    async run(fixture) {
+      const { ruleSet, newest } = await threeAges(fixture);
+
+      await expectFlows(ruleSet, [{ source: dave }], {
+        since: newest.lastActive,
+        otherwise: "A walk under the time of a rule set's last packet must find that packet's flow.",
+      });
+    },
+  }),
+
+  defineCase({
     id: 'time-filter/marks-before-creation',
     title: 'A flow is there for time marks from before it was made',
     level: 'must',
