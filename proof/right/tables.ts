@@ -125,6 +125,12 @@ export const smallTable = right('small-table', {
   shows: { profile: ({ maxFlows }) => maxFlows === 500 },
 });
 
+export const tinyTable = right('tiny-table', {
+  freedom: 'The flow table holds 30 flows, too few for some cases',
+  options: { maxFlows: 30 },
+  shows: { profile: ({ maxFlows }) => maxFlows === 30 },
+});
+
 export const shortMessages = right('short-messages', {
   freedom: 'No message of over 484 octets is sent or read',
   options: { maxMessage: 484 },

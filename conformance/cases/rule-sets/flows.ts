@@ -80,7 +80,7 @@ export const flowCases = [
     level: 'must',
     requirements: ['flowRuleInfoStatus.destroy'],
     async run({ meter, wire, table }) {
-      const packets = table.newFlows(100);
+      const packets = table.newFlows(100, 2);
       const task = await meter.run(hostPairs);
       const spared = await meter.download(hostPairs);
       await wire.send(packets);
