@@ -19,12 +19,18 @@ const BROKEN = { must: 'fail', should: 'warn', info: 'info' } as const;
 const CLEAN_FAILURES = 2;
 const MOST_ATTEMPTS = 8;
 
+/** Cases make a few dozen flows without asking for room. In a smaller table one could start a flood for the next. */
+const LEAST_TABLE = 100;
+
 type Outcome = Pick<CaseResult, 'verdict' | 'message' | 'details' | 'notApplicable'>;
 
 /** Why the case cannot run against this meter, if it cannot. */
 function obstacle({ scope, disturbs, needs }: Case, target: Target, running: RunningMeter, profile: Profile) {
   if (scope !== 'agent' && !profile.meterMib) return new Skip(lackOfMeterMib(profile));
   if (scope === 'traffic' && !running.send) return new Skip('the target has no way to receive traffic');
+  if (scope === 'traffic' && profile.maxFlows > 0 && profile.maxFlows < LEAST_TABLE) {
+    return new Skip(`the cases with traffic need a table of ${LEAST_TABLE} flows`);
+  }
   if (disturbs === 'meter' && !target.disposable) return new Skip('it might crash a meter that the kit did not start');
   if (disturbs && !target.mayDisturb) return new Skip('it would disturb a meter in service');
   if (scope === 'traffic' && profile.trafficProblem) return new CannotTell(profile.trafficProblem);

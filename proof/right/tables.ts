@@ -126,9 +126,9 @@ export const smallTable = right('small-table', {
 });
 
 export const tinyTable = right('tiny-table', {
-  freedom: 'The flow table holds 30 flows, too few for some cases',
-  options: { maxFlows: 30 },
-  shows: { profile: ({ maxFlows }) => maxFlows === 30 },
+  freedom: 'The flow table holds 100 flows, too few for some cases',
+  options: { maxFlows: 100 },
+  shows: { profile: ({ maxFlows }) => maxFlows === 100 },
 });
 
 export const shortMessages = right('short-messages', {
