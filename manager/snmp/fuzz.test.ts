@@ -35,8 +35,11 @@ const answers = {
     const message = readMessage(datagram);
     const reply = { ...engine, messageId: message.messageId, user: message.user };
     if (!message.user) return [seal({ ...reply, flags: 0, pdu: pduOf({ tag: 0xa8, requestId: 0, bindings: [] }) })];
-    const pdu = pduOf({ requestId: readRequest(message.open(keys)).requestId, bindings });
+    const { requestId } = readRequest(message.open(keys));
+    const pdu = pduOf({ requestId, bindings });
     const sealed = (contents) => seal({ ...reply, flags: Flag.auth | Flag.priv, pdu: contents }, keys);
+    // Damage turns a response into a report a few times in a million. This does so in a short run too.
+    if (random.chance(0.01)) return [sealed(pduOf({ tag: 0xa8, requestId, bindings })), sealed(pdu)];
     return [random.chance(0.5) ? damage(sealed(pdu)) : sealed(damage(pdu)), sealed(pdu)];
   },
 };
@@ -73,6 +76,7 @@ test.each([{ version: '2c', community: 'public' } as const, ops])(
       },
     ).finally(() => channel.close());
 
-    expect(outcomes).toEqual(['ProtocolError', 'answered']);
+    const reported = credentials.version === '3' ? ['CredentialsError'] : [];
+    expect(outcomes).toEqual([...reported, 'ProtocolError', 'answered']);
   },
 );
