@@ -122,7 +122,6 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
   }
 
   let intervals = 0;
-  let anyFlow = false;
   function sinkFor(meter: string): RateSink<{ flow: Attributes; tag: string[] }> {
     let when: Cell[] = [];
     return {
@@ -151,7 +150,6 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
           else cells.push(source.changes ? known(record.number(record.layout.place[source.name])) : flow[source.name]);
         }
         printer.row(names, cells);
-        anyFlow = true;
       },
     };
   }
@@ -161,7 +159,7 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
   printer.end?.();
   yield lines;
   if (intervals === 0) warn(`warning: ${noIntervals(run)}`);
-  else if (!anyFlow) warn('warning: none of the flows and intervals chosen has any traffic');
+  else if (shapes.size === 0) warn('warning: none of the flows and intervals chosen has any traffic');
 }
 
 const known = (value: number) => (Number.isNaN(value) ? undefined : value);

@@ -6,7 +6,7 @@ import { gunzipIfCompressed } from './gunzip';
 import type { Input } from './input';
 import { MAGIC_LENGTH, recognise } from './recognise';
 
-/** How much the window takes in at once: so little stays in the processor's cache until it has been metered. */
+/** How much the window takes in at once. One that held whole chunks would leave megabytes of garbage for each file. */
 const PIECE = 128 * 1024;
 
 /** The part of a capture that has arrived and is not yet read. A record that spans two chunks is whole here. */

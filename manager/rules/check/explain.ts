@@ -85,7 +85,7 @@ function rowOf({ file, places }: Reading, { ruleNumber, selector, test }: TraceS
   const line = `${hasSeveralFiles ? `${printable(at.source.name)}:` : ''}${positionOf(at).line}`;
   const usesVariable = isVariable(rule.selector) && !isAssign(rule.action);
   const note = usesVariable ? `  # ${attributeName(rule.selector)} is ${attributeName(selector)}` : '';
-  return [String(ruleNumber), line, test === 'skipped' ? 'not made' : test, printRule(rule) + note];
+  return [String(ruleNumber), line, test, printRule(rule) + note];
 }
 
 function verdictLines(verdict: Attempt): string[] {

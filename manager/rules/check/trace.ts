@@ -23,7 +23,7 @@ export interface TraceStep {
   readonly ruleNumber: number;
   /** With a meter variable looked up. */
   readonly selector: number;
-  readonly test: 'holds' | 'fails' | 'skipped';
+  readonly test: 'holds' | 'fails' | 'not made';
 }
 
 export interface Attempt {
@@ -58,7 +58,7 @@ function attempt(instructions: readonly Instruction[], packet: Packet, direction
     const { selector, mask, value } = operand;
     const holds = foregone(state, operand, direction) ?? (valueIn(packet, selector) & mask) === value;
     const result = holds ? 'holds' : 'fails';
-    steps.push({ ruleNumber, selector, test: state.testing ? result : 'skipped' });
+    steps.push({ ruleNumber, selector, test: state.testing ? result : 'not made' });
     const next = holds ? afterAction(state, instruction) : afterFailure(state);
     if (isEnding(next)) return ended(next);
     state = next;

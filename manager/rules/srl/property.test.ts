@@ -23,7 +23,7 @@ function runRules(rules, { source, dest, sourcePort, destPort, protocol }) {
   const attempts = trace(instructionsOf(rules), packetOf(flags));
   const steps = attempts.flatMap((attempt) => attempt.steps);
   expect(
-    steps.filter(({ ruleNumber, test }) => savesPacketValue(rules[ruleNumber - 1].action) && test !== 'skipped'),
+    steps.filter(({ ruleNumber, test }) => savesPacketValue(rules[ruleNumber - 1].action) && test !== 'not made'),
   ).toEqual([]);
 
   const verdict = verdictOf(attempts);
