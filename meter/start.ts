@@ -36,8 +36,8 @@ export interface MeterOptions extends Credentials {
   readonly timeFilter?: TimeFilterStyle;
   /** Where notifications go. */
   readonly receivers?: readonly Receiver[];
-  /** Where SNMPv3's engine id and boot count are kept. */
-  readonly stateFile?: string;
+  /** Where SNMPv3's engine id and boot count are kept. With null, each start takes a new id. */
+  readonly stateFile?: string | null;
   /** Whom the processes that capture interfaces become, if they start as root. */
   readonly runAs?: string;
   /** Takes what an operator should know. */
@@ -62,8 +62,8 @@ function startUptime(): () => number {
 function engineFor({ users = [], stateFile }: MeterOptions, listen: Endpoint, uptime: () => number) {
   if (users.length === 0) return undefined;
   // A meter on a free port is nobody's to remember.
-  const path = stateFile ?? (listen.port === 0 ? undefined : usualStateFile(listen));
-  return new SnmpEngine(path === undefined ? newIdentity() : bootFrom(path), users, uptime);
+  if (stateFile === undefined) stateFile = listen.port === 0 ? null : usualStateFile(listen);
+  return new SnmpEngine(stateFile === null ? newIdentity() : bootFrom(stateFile), users, uptime);
 }
 
 /** With several sources, one that turns out to be no capture must not cost the flows of the others. */

@@ -26,7 +26,7 @@ void import('../meter/start').then(async ({ startMeter }) => {
   const listen = { host: '127.0.0.1', port: Number(port) };
   const { users } = config === undefined ? {} : (await import('../meter/config')).readConfig(config, console.error);
   const credentials = { community: 'public', writeCommunity: 'private', users };
-  const usual = { listen, sources: [{ read: '-' }], maxFlows: 4000, log: console.error };
+  const usual = { listen, sources: [{ read: '-' }], maxFlows: 4000, stateFile: null, log: console.error };
   const meter = await startMeter({ ...usual, ...credentials, ...options });
   await meter.drained;
 });

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { eventually, main } from '../../testing/cli';
 import { describeWith } from '../../testing/needs';
@@ -84,7 +85,18 @@ test('an SNMPv3 user will do, and a wrong key is named', async () => {
   ]);
 });
 
+async function expectNothingKept(target) {
+  const home = mkdtempSync(join(folder, 'home-'));
+  const command = conformCommand(target, '--run', 'snmp/get-*', '--jobs', '4');
+  const { status } = await outcomeOf(command, { HOME: home, XDG_STATE_HOME: home });
+  expect([status, readdirSync(home)]).toEqual([0, []]);
+}
+
+test('the reference meters of a run keep no state in the home folder', () => expectNothingKept('process'));
+
 describeWith(wireNeeds, 'in a network namespace', () => {
+  test('meters that all have one address share no state', () => expectNothingKept('netns'));
+
   test('ten packets count as exactly ten, without root too', async () => {
     const command = conformCommand('netns', '--cases', casesFile({ ten: TEN_PACKETS }), '--run', 'own');
     // An unprivileged user, who still owns what root does here.

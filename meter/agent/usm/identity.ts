@@ -17,7 +17,7 @@ export function newIdentity(): EngineIdentity {
   return { id: Buffer.concat([ID_PREFIX, randomBytes(8)]), boots: 1 };
 }
 
-/** One file for each address, so that two meters on a machine never share an id. */
+/** One file for each address, so that two meters on one network stack never share an id. */
 export function usualStateFile({ host, port }: Endpoint, env = process.env): string {
   const folder = env.STATE_DIRECTORY ?? join(env.XDG_STATE_HOME ?? join(homedir(), '.local', 'state'), 'meterkit');
   return join(folder, `engine-${host.replace(/[^\w.]/g, '_')}-${port}.json`);
@@ -46,9 +46,10 @@ export function bootFrom(path: string): EngineIdentity {
     const identity = nextIdentity(path);
     const state = { format: 1, engineId: Buffer.from(identity.id).toString('hex'), boots: identity.boots };
     mkdirSync(dirname(path), { recursive: true });
-    // On disk before the first message, and whole or not at all.
-    writeFileSync(`${path}.new`, `${JSON.stringify(state)}\n`, { flush: true });
-    renameSync(`${path}.new`, path);
+    // On disk before the first message, and whole or not at all. Meters in other namespaces may be writing it too.
+    const draft = `${path}.${randomBytes(4).toString('hex')}`;
+    writeFileSync(draft, `${JSON.stringify(state)}\n`, { flush: true });
+    renameSync(draft, path);
     return identity;
   } catch (error) {
     throw new UserError(
