@@ -1,6 +1,9 @@
 // When to send a request again: after the round trips measured so far (RFC 6298), and then ever more slowly.
 
-const BACKOFF = 1.5;
+/** The steepest of these that leaves time for enough tries. */
+const BACKOFFS = [1.5, 1.25, 1];
+/** Where 5% of datagrams are lost each way, so many tries all fail once in a million. */
+const LEAST_TRIES = 6;
 
 // Until a datagram has gone missing, a slow answer is likelier than a lost one.
 const LEAST_WAIT_MS = 400;
@@ -13,6 +16,12 @@ export interface Schedule {
   readonly backoff: number;
 }
 
+function fitted(timeout: number, backoff: number, patienceMs: number): Schedule {
+  const waits = patienceMs / timeout;
+  const tries = backoff === 1 ? waits : Math.log(1 + waits * (backoff - 1)) / Math.log(backoff);
+  return { timeout, retries: Math.max(0, Math.round(tries) - 1), backoff };
+}
+
 export class Pacing {
   private roundTrip?: number;
   private variation = 0;
@@ -21,9 +30,10 @@ export class Pacing {
   /** Tries that together last about `patienceMs`. */
   schedule(patienceMs: number): Schedule {
     const expected = this.roundTrip === undefined ? LEAST_WAIT_MS : this.roundTrip + 4 * this.variation;
-    const timeout = Math.ceil(Math.min(patienceMs, Math.max(this.leastWait, expected)));
-    const tries = Math.round(Math.log(1 + (patienceMs / timeout) * (BACKOFF - 1)) / Math.log(BACKOFF));
-    return { timeout, retries: Math.max(0, tries - 1), backoff: BACKOFF };
+    // Early losses make the estimate far too long, and that must not cost tries just where they are needed.
+    const wait = Math.max(this.leastWait, Math.min(expected, patienceMs / LEAST_TRIES));
+    const schedules = BACKOFFS.map((backoff) => fitted(Math.ceil(Math.min(patienceMs, wait)), backoff, patienceMs));
+    return schedules.find(({ retries }) => retries + 1 >= LEAST_TRIES) ?? schedules[0];
   }
 
   /** Every answer counts, late ones too, or a link slower than the first guess would never be learned. */
