@@ -47,8 +47,7 @@ const neighbourCases = (['source', 'dest'] as const).map((end) =>
     requirements: ['flow.identity'],
     async run({ meter, wire, table }) {
       const task = await meter.run(saving(...both('PeerAddress', HOST6)));
-      const room = table.size - (await table.inUse());
-      const pairs = Array.from({ length: Math.min(NEIGHBOURS, room / 2) }, (_, i) => {
+      const pairs = Array.from({ length: await table.roomFor(NEIGHBOURS) }, (_, i) => {
         const neighbour = host(`2001:db8::1:${i.toString(16)}`);
         return end === 'source' ? { source: neighbour, dest: alice6 } : { source: alice6, dest: neighbour };
       });
