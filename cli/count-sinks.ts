@@ -1,6 +1,6 @@
 // Where the records of `meterkit count --one-way` and `--export` go.
 import { Exporter } from '../meter/export/exporter';
-import { openOutlet } from '../meter/export/outlet';
+import { openOutlet, type Outlet } from '../meter/export/outlet';
 import type { Follower } from '../meter/count';
 import type { OctetLayer } from '../meter/packet-processor';
 import { type FieldName, fields } from '../meter/records/fields';
@@ -12,8 +12,8 @@ import { labelOf } from '../mib/smi';
 import { csvField } from '../text/escape';
 import { alignColumns } from '../text/table';
 import { UserError } from '../text/user-error';
-import { writeLines } from '../text/write-lines';
 import { log } from './options';
+import type { Print } from './output';
 
 export interface Sink {
   readonly follow: Follower;
@@ -23,10 +23,11 @@ export interface Sink {
 
 const counting = (records: number) => `${records} ${records === 1 ? 'record' : 'records'}`;
 
-export async function exportSink(setup: ExportSetup): Promise<Sink> {
-  const outlet = await openOutlet({ ...setup, appends: false, warn: log });
+export function exportSink(setup: ExportSetup): Sink {
+  let outlet: Outlet;
   let exporter: Exporter;
-  const follow = recording(setup, (seen) => {
+  const follow = recording(setup, async (seen) => {
+    outlet = await openOutlet({ ...setup, appends: false, warn: log });
     const interfaces = [{ number: seen.number, rate: setup.sampleRate }];
     exporter = new Exporter(setup, outlet, () => ({ interfaces, lostPackets: seen.lost }));
     exporter.announce(performance.now());
@@ -56,7 +57,12 @@ function shown(record: FlowRecord, name: FieldName, octets: OctetLayer): number 
   return typeof value === 'number' ? value : formatPeerAddress(value);
 }
 
-export function printSink(setup: RecordSetup, format: 'table' | 'csv' | 'ndjson', octets: OctetLayer): Sink {
+export function printSink(
+  setup: RecordSetup,
+  format: 'table' | 'csv' | 'ndjson',
+  octets: OctetLayer,
+  print: Print,
+): Sink {
   const names = setup.fields;
   const rows: (number | string)[][] = [];
   let [records, heading] = [0, format === 'csv' ? [names.join()] : []];
@@ -68,7 +74,7 @@ export function printSink(setup: RecordSetup, format: 'table' | 'csv' | 'ndjson'
   async function pause(): Promise<void> {
     // A table's widths are known only at its end.
     if (format === 'table') return;
-    await writeLines(process.stdout, [...heading, ...rows.splice(0).map(lineOf)]);
+    await print([...heading, ...rows.splice(0).map(lineOf)]);
     heading = [];
   }
   const table = () =>
@@ -82,7 +88,7 @@ export function printSink(setup: RecordSetup, format: 'table' | 'csv' | 'ndjson'
       rows.push(names.map((name) => shown(record, name, octets)));
     },
     pause,
-    close: () => (format === 'table' ? writeLines(process.stdout, table()) : pause()),
+    close: async () => (format === 'table' ? print(table()) : pause()),
   }));
   return { follow, outcome: () => counting(records) };
 }

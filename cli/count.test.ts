@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { main, meterkit, run, scratchFolder } from '../testing/cli';
 import { udp } from '../traffic-gen/builders';
@@ -32,4 +32,39 @@ test('a closed pipe is no failure', async () => {
   const script = 'set -o pipefail; "$@" | head -1';
   const piped = await run('bash', ['-c', script, '-', process.execPath, main, 'count', many, '--format', 'csv']);
   expect(piped).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/^sourcePeerType,/) });
+});
+
+describe('-o', () => {
+  const capture = saved('exchange.pcap', captureOf(exchange));
+
+  test.each([
+    ['flows.CSV', [], 'csv'],
+    ['flows.jsonl', [], 'ndjson'],
+    ['flows.txt', [], 'table'],
+    ['records.csv', ['--one-way'], 'csv'],
+  ])('%s gets what --format would print', async (name, flags, format) => {
+    const path = saved(name, 'an earlier result, which is longer than the new one\n'.repeat(99));
+    const printed = await meterkit(['count', capture, '-r', 'five-tuple', ...flags, '--format', format]);
+    expect(await meterkit(['count', capture, ...flags, '-o', path])).toMatchObject({ status: 0, stdout: '' });
+    expect(readFileSync(path, 'utf8')).toBe(printed.stdout);
+    expect(printed.stdout).toContain('198.18.0.1');
+  });
+
+  test('bad input leaves an earlier result as it is', async () => {
+    const path = saved('kept.csv', '\0\nkept'); // it starts as IPFIX does
+    for (const flags of [['-o'], ['--one-way', '-o'], ['--export']]) {
+      const { stderr } = await meterkit(['count', saved('text', 'no capture'), ...flags, path]);
+      expect([stderr, readFileSync(path, 'utf8')]).toEqual([expect.stringContaining('text'), '\0\nkept']);
+    }
+  });
+
+  test.each([
+    [capture, 'is one of the files to read'],
+    [folder, 'it is a folder'],
+    [join(folder, 'missing', 'flows.csv'), 'no such file or directory'],
+    ['/dev/full', 'no space left'],
+  ])('a file that cannot take the result is named (%#)', async (path, cause) => {
+    const { status, stderr } = await meterkit(['count', capture, '-o', path]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(new RegExp(`^meterkit: .*${cause}.*\n$`, 'i'))]);
+  });
 });

@@ -135,9 +135,15 @@ test('flow data is not taken for a conformance report', async () => {
   expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringMatching(/^meterkit: .* is no report: /) });
 });
 
-test('a report is never written over its input', async () => {
+test.each(['rates', 'extract', 'report'])('%s takes the format from the name of its output', async (command) => {
+  const [input, output] = [saved('input.flows', collectedFile('flows')), saved(`${command}.csv`, '')];
+  expect(await flows(command, input, '-o', output)).toMatchObject({ status: 0, stdout: '' });
+  expect(readFileSync(output, 'utf8')).toBe((await flows(command, input, '--format', 'csv')).stdout);
+});
+
+test.each(['rates', 'extract', 'report'])('%s never writes over its input', async (command) => {
   const path = saved('kept.csv', collectedFile('csv'));
-  expect(await flows('report', path, '-o', path)).toMatchObject({
+  expect(await flows(command, path, '-o', path)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('write to another'),
   });

@@ -1,15 +1,15 @@
-import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Extraction } from '../analysis/extract';
 import type { Prefixes } from '../analysis/groups';
 import type { Format } from '../analysis/rows';
 import { parseTime } from '../manager/flow-data/read-time';
 import { printable } from '../text/escape';
-import { causeOf, UserError } from '../text/user-error';
-import { examples, log, repeatable, seconds, wholeNumber } from './options';
+import { addOutputOptions, examples, log, repeatable, seconds, wholeNumber } from './options';
+import { formatOf, printTo } from './output';
 import { prefixOption } from './prefix-option';
 
 interface Flags {
+  output?: string;
   where?: string[];
   tag?: string[];
   tags?: string;
@@ -25,17 +25,17 @@ interface SeriesFlags extends Flags {
   prefix: Prefixes;
 }
 
-type ExtractFlags = SeriesFlags & Pick<Extraction, 'measure' | 'direction' | 'format'> & { by?: string };
+type ExtractFlags = SeriesFlags & Pick<Extraction, 'measure' | 'direction'> & { by?: string; format?: Format };
 
 interface ReportFlags extends SeriesFlags {
   format?: Format | 'html';
-  output?: string;
   by?: string[];
   measure: 'bps' | 'pps';
   matrixSize: number;
 }
 
-const FORMATS = ['table', 'csv', 'ndjson'];
+const FORMATS = ['table', 'csv', 'ndjson'] as const;
+const REPORT_FORMATS = [...FORMATS, 'html'] as const;
 const YEAR = 366 * 86_400;
 
 function time(text: string): number {
@@ -63,45 +63,34 @@ async function inputOf(paths: string[], flags: Flags, rereads: boolean) {
   return { run: { files, baseline, meter }, selection };
 }
 
-async function rates(paths: string[], flags: Flags & { format: Format }): Promise<void> {
+async function rates(paths: string[], flags: Flags & { format?: Format }): Promise<void> {
   const { rateLines } = await import('../analysis/rates/print');
-  const { writeLines } = await import('../text/write-lines');
 
+  const print = printTo(flags.output, [...paths, flags.tags]);
   const { run, selection } = await inputOf(paths, flags, paths.length > 1);
-  for await (const lines of rateLines(run, selection, flags.format, warn)) await writeLines(process.stdout, lines);
+  for await (const lines of rateLines(run, selection, formatOf(flags, FORMATS), warn)) await print(lines);
 }
 
 async function extract(paths: string[], flags: ExtractFlags): Promise<void> {
   const { extractLines } = await import('../analysis/extract');
   const { findGrouping, groupings } = await import('../analysis/groups');
-  const { writeLines } = await import('../text/write-lines');
 
+  const print = printTo(flags.output, [...paths, flags.tags]);
   const { run, selection } = await inputOf(paths, flags, true);
   const name = flags.by ?? (selection.tags.length > 0 ? 'tag' : undefined);
   const by = name === undefined ? undefined : findGrouping(name, groupings(selection.tags, flags.prefix));
-  await writeLines(process.stdout, await extractLines(run, { ...flags, ...selection, by, stepMs: flags.step }, warn));
-}
-
-async function writeOutput(path: string, lines: string[]): Promise<void> {
-  const { writeFile } = await import('node:fs/promises');
-  const { writeLines } = await import('../text/write-lines');
-
-  if (path === '-') return writeLines(process.stdout, lines);
-  await writeFile(path, `${lines.join('\n')}\n`).catch((error) => {
-    throw new UserError(`cannot write ${path}: ${causeOf(error)}`);
-  });
+  const format = formatOf(flags, FORMATS);
+  await print(await extractLines(run, { ...flags, ...selection, by, format, stepMs: flags.step }, warn));
 }
 
 async function report(paths: string[], flags: ReportFlags): Promise<void> {
   const { findGrouping, groupings } = await import('../analysis/groups');
-  const { refuseToOverwrite } = await import('../analysis/rates/run');
   const { reportPage } = await import('../analysis/report/page');
   const { reportRecords } = await import('../analysis/report/records');
   const { buildReports } = await import('../analysis/report/report');
   const { reportText } = await import('../analysis/report/text');
 
-  const { output = '-' } = flags;
-  refuseToOverwrite(output, paths);
+  const print = printTo(flags.output, [...paths, flags.tags]);
   const { run, selection } = await inputOf(paths, flags, true);
   const known = groupings(selection.tags, flags.prefix);
   const chosen = flags.by?.flatMap((names) => names.split(',')).map((name) => findGrouping(name, known)) ?? known;
@@ -115,12 +104,11 @@ async function report(paths: string[], flags: ReportFlags): Promise<void> {
     ndjson: () => reportRecords(reports, 'ndjson'),
     html: () => [reportPage(reports)],
   };
-  const implied = (['csv', 'ndjson', 'html'] as const).find((each) => extname(output).toLowerCase() === `.${each}`);
-  await writeOutput(output, printers[flags.format ?? implied ?? 'table']());
+  await print(printers[formatOf(flags, REPORT_FORMATS)]());
 }
 
-function addReadingCommand(flows: Command, name: string): Command {
-  return flows
+function addReadingCommand(flows: Command, name: string, formats: readonly string[]): Command {
+  const command = flows
     .command(name)
     .argument('<file...>', 'flow data files in any order, compressed with gzip or not; - is standard input')
     .option('--where <condition>', 'only flows such as "port=80,443 host!=10.0.0.0/8"', repeatable)
@@ -130,10 +118,11 @@ function addReadingCommand(flows: Command, name: string): Command {
     .option('--since <time>', 'only from this time on, in UTC unless it has a zone', time)
     .option('--until <time>', 'only up to this time', time)
     .option('--no-baseline', 'count the first data set too, from zero');
+  return addOutputOptions(command, formats);
 }
 
-function addSeriesCommand(flows: Command, name: string): Command {
-  return addReadingCommand(flows, name)
+function addSeriesCommand(flows: Command, name: string, formats: readonly string[]): Command {
+  return addReadingCommand(flows, name, formats)
     .option('--top <n>', 'how many of the largest groups to show', wholeNumber(1, 1000), 10)
     .option('--step <length>', 'join the intervals of each 15m, 1h or 1d, say', (text) => 1000 * seconds(1, YEAR)(text))
     .addOption(prefixOption());
@@ -157,45 +146,36 @@ export function addFlowsCommand(program: Command): void {
       ),
     );
 
-  addReadingCommand(flows, 'rates')
+  addReadingCommand(flows, 'rates', FORMATS)
     .description("print each flow's packets and octets in each interval")
-    .addOption(choice('--format <format>', 'how to print', FORMATS))
     .addHelpText(
       'after',
       examples(
         'meterkit flows rates monday.flows --where host=192.0.2.7',
-        'meterkit flows rates *.flows.gz --tag web:port=80,443 --tag dns:port=53 --format csv > rates.csv',
+        'meterkit flows rates *.flows.gz --tag web:port=80,443 --tag dns:port=53 -o rates.csv',
       ),
     )
     .action(rates);
 
-  addSeriesCommand(flows, 'extract')
+  addSeriesCommand(flows, 'extract', FORMATS)
     .description('print time series: a row for each interval, and a column for each group of flows')
     .option('--by <group>', `${GROUPS} (default: tag, if there are tags)`)
     .addOption(choice('--measure <measure>', 'rates, or counts', ['bps', 'pps', 'octets', 'packets']))
     .addOption(choice('--direction <direction>', 'split gives a column to each', ['both', 'to', 'from', 'split']))
-    .addOption(choice('--format <format>', 'how to print', FORMATS))
     .addHelpText(
       'after',
       examples(
         'meterkit flows extract *.flows --by port --top 5 > ports.dat',
-        'meterkit flows extract *.flows --tags sites.tags --measure octets --step 1d --format csv > daily.csv',
+        'meterkit flows extract *.flows --tags sites.tags --measure octets --step 1d -o daily.csv',
       ),
     )
     .action(extract);
 
-  addSeriesCommand(flows, 'report')
+  addSeriesCommand(flows, 'report', REPORT_FORMATS)
     .description('report the largest protocols, ports and hosts, and who sends to whom')
     .option('--by <groups>', `only these sections: ${GROUPS}`, repeatable)
     .option('--matrix-size <n>', 'how many senders and receivers a matrix names', wholeNumber(1, 50), 8)
     .addOption(choice('--measure <measure>', 'bits or packets a second', ['bps', 'pps']))
-    .addOption(
-      new Option('--format <format>', "how to print (default: by the output's name, or table)").choices([
-        ...FORMATS,
-        'html',
-      ]),
-    )
-    .option('-o, --output <file>', 'write here, not to standard output')
     .addHelpText(
       'after',
       examples(

@@ -18,7 +18,7 @@ export function addLiveOptions(command: Command, addOwn: (command: Command) => v
     .option('--rule-set <number|name>', 'the rule set to show (default: the running one with the most flows)')
     .addOption(
       new Option(
-        '--rules <file>',
+        '-r, --rules <file>',
         'run these rules meanwhile; this writes, and tries the community "private"',
       ).conflicts('ruleSet'),
     )

@@ -66,7 +66,7 @@ export function addMeterCommand(program: Command): void {
     .option('--read <file>', 'meter a capture file or stream as one interface; - is standard input', (read) => {
       sources.push({ read });
     })
-    .option('--rules <file>', 'run a rule file, an SRL program or a built-in rule set from the start', repeatable)
+    .option('-r, --rules <file>', 'run a rule file, an SRL program or a built-in rule set from the start', repeatable)
     .option('--community <name>', 'the community that reads (default on loopback: public)')
     .option('--write-community <name>', 'the community that reads and writes (default on loopback: private)')
     .option('--max-flows <n>', 'the size of the flow table (default: 65535)', wholeNumber(1, 50_000_000))

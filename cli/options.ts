@@ -1,5 +1,5 @@
 // What several commands share: flags, their parsers, and the form of help and of messages.
-import { InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { printable } from '../text/escape';
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -32,6 +32,11 @@ export function repeatable(value: string, earlier: string[] = []): string[] {
 /** The closing section of a command's help. */
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}
+
+export function addOutputOptions(command: Command, formats: readonly string[]): Command {
+  const format = new Option('--format <format>', "how to print (default: by the output's extension, or table)");
+  return command.addOption(format.choices(formats)).option('-o, --output <file>', 'write here, not to standard output');
 }
 
 export function octetsOption(): Option {

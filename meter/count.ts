@@ -37,12 +37,14 @@ class CaptureClock implements FrameClock {
   }
 }
 
-/** Joins in before the first packet. It is waited for after each batch, and at the end. */
-export type Follower = (
-  flows: FlowTable,
-  seen: MeterInterface,
-  ruleSet: number,
-) => { pause(): Promise<void>; finish(): Promise<void> };
+/** It is waited for after each batch, and at the end. */
+interface Following {
+  pause(): Promise<void>;
+  finish(): Promise<void>;
+}
+
+/** Joins in before the first packet, but only once the input has proved a capture: it may overwrite a file. */
+export type Follower = (flows: FlowTable, seen: MeterInterface, ruleSet: number) => Promise<Following>;
 
 export interface CountOptions extends Partial<PacketSetup> {
   readonly follow?: Follower;
@@ -96,15 +98,18 @@ export async function countCaptures(paths: readonly string[], options: CountOpti
   const clock = new CaptureClock();
   const measures = new Measures(() => clock.now);
   table.observers.push(measures);
-  const follower = options.follow?.(table, seen, ruleSetNumber);
+  const join = () => options.follow?.(table, seen, ruleSetNumber);
+  let follower: Following | undefined;
 
   try {
     for (const path of paths) {
       for await (const batch of readCapture(openInput(path), warn)) {
+        if (options.follow) follower ??= await join();
         for (let frame = 0; frame < batch.count;) frame = processor.process(seen, batch, frame, clock);
         if (follower) await follower.pause();
       }
     }
+    follower ??= await join();
   } finally {
     await follower?.finish();
   }

@@ -6,7 +6,7 @@ const CHUNK = 64 * 1024;
 /** Each is one line without its end, or the octets of any number of whole lines. */
 export type Lines = Iterable<string | Uint8Array>;
 
-function* chunksOf(lines: Lines): Lines {
+export function* chunksOf(lines: Lines): Lines {
   let chunk = '';
   for (const line of lines) {
     const isText = typeof line === 'string';

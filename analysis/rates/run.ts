@@ -1,5 +1,5 @@
 // A run: flow data files in the order of their times, read as one.
-import { createReadStream, createWriteStream, existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -29,13 +29,6 @@ export function isPipe(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-export function refuseToOverwrite(output: string, paths: readonly string[]): void {
-  const identity = (path: string) => (existsSync(path) ? `${statSync(path).dev} ${statSync(path).ino}` : undefined);
-  const target = output === '-' ? undefined : identity(output);
-  if (target === undefined || !paths.map(identity).includes(target)) return;
-  throw new UserError(`${output} is one of the files to read: write to another`);
 }
 
 async function copied(path: string): Promise<string> {

@@ -16,9 +16,12 @@ export interface RecordSink {
 
 const FLOWS_BETWEEN_PAUSES = 2048;
 
-export function recording(setup: RecordSetup, sinkFor: (seen: MeterInterface) => RecordSink): Follower {
-  return (flows, seen, ruleSet) => {
-    const sink = sinkFor(seen);
+export function recording(
+  setup: RecordSetup,
+  sinkFor: (seen: MeterInterface) => RecordSink | Promise<RecordSink>,
+): Follower {
+  return async (flows, seen, ruleSet) => {
+    const sink = await sinkFor(seen);
     const complete = completer(flows, setup.routes, setup.anonymise);
     const recorder = new Recorder(ruleSet, setup, new StampClock(), (ended) => sink.take(complete(ended)));
     flows.observers.push(recorder);
