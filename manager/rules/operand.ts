@@ -77,7 +77,8 @@ function fields(at: Token): number[] {
         type.fix,
       );
     }
-    octets.push(...padLeft(octetsOf(BigInt(number)), type.octets));
+    if (type.octets === 2) octets.push(number >> 8);
+    octets.push(number & 0xff);
   }
   return octets;
 }

@@ -65,7 +65,7 @@ export class Scanner {
 
   private match(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.offset;
-    return pattern.exec(this.source.text)?.[0];
+    return pattern.test(this.source.text) ? this.source.text.slice(this.offset, pattern.lastIndex) : undefined;
   }
 
   private take(kind: Token['kind'], text: string, startsLine: boolean): Token {
