@@ -41,14 +41,14 @@ test.each(['five-tuple', 'transport', 'adjacent'])('with %s, the chunks hold wha
   }
 });
 
-test('flows of IPv4 do not go through the format one by one', async () => {
+test('five-tuples do not go through the format one by one', async () => {
   const ruleSet = await loadRules('five-tuple');
   const counted = await countCaptures([capture], { ruleSet, ruleSetNumber: 2, octets: 'frame', warn: () => {} });
   const columns = usualColumns(ruleSet.rules);
   const lineOf = jest.fn((flow) => csvLine(flow, columns));
   Array.from(recordChunks(counted, columns, lineOf));
-  expect(new Set(lineOf.mock.calls.map(([flow]) => flow.sourcePeerType))).toContain(2);
-  expect(lineOf.mock.calls.filter(([flow]) => flow.sourcePeerType === 1)).toEqual([]);
+  expect(counted.flowCount).toBeGreaterThan(2000);
+  expect(lineOf.mock.calls.length).toBeLessThan(3);
 });
 
 test.each([0, 9, 10, 999_999_999, 1e9, 1e9 + 7, 2 ** 32, Number.MAX_SAFE_INTEGER])('%d is written in full', (value) => {

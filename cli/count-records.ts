@@ -2,6 +2,7 @@
 // capture would take a third as long to print as its ten million packets take to meter.
 import type { Counted } from '../meter/count';
 import { NOT_PLAIN } from '../meter/flows/plain-values';
+import { displayValue } from '../mib/address';
 import type { FlowAttributeName } from '../mib/enumerations';
 import { attributeSyntax, type Flow, type FlowValue } from '../mib/flow';
 import { LineBuffer } from '../text/line-buffer';
@@ -28,7 +29,7 @@ function textAround(columns: readonly FlowAttributeName[], lineOf: (flow: Flow) 
   return parts.length === columns.length + 1 ? parts.map((part) => Buffer.from(part)) : undefined;
 }
 
-/** Writes a flow whose values are all plain, and says whether they were. */
+/** Writes a flow whose values are all plain or addresses, and says whether they were. */
 function plainWriter(
   counted: Counted,
   columns: readonly FlowAttributeName[],
@@ -37,14 +38,16 @@ function plainWriter(
   const readers = columns.flatMap((name) => counted.plainReader(name) ?? []);
   const around = readers.length === columns.length && textAround(columns, lineOf);
   if (!around) return () => false;
-  const addresses = columns.map(isAddress);
+  const addresses = columns.map((name) => (isAddress(name) ? counted.reader([name]) : undefined));
   return (buffer, index) => {
     for (let i = 0; i < readers.length; i++) {
       const value = readers[i](index);
-      if (value === NOT_PLAIN) return false;
+      const address = addresses[i];
+      if (value === NOT_PLAIN && !address) return false;
       buffer.raw(around[i]);
-      if (addresses[i]) buffer.ipv4(value);
-      else buffer.decimal(value);
+      if (!address) buffer.decimal(value);
+      else if (value !== NOT_PLAIN) buffer.ipv4(value);
+      else buffer.text(String(displayValue(address(index), columns[i])));
     }
     buffer.raw(around[readers.length]);
     return true;

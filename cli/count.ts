@@ -30,6 +30,12 @@ async function sinkFor({ records, exporting }: Router, format: CountFormat, octe
 }
 
 async function count(captures: string[], { rules, octets = 'frame', trace, ...settings }: Flags): Promise<void> {
+  const { startMatchingThread, threadPays } = await import('../meter/offline/start-thread');
+  // First, as it takes as long to start as all the rest.
+  const thread =
+    !settings.oneWay && !settings.export && !settings.routes && threadPays(captures)
+      ? startMatchingThread()
+      : undefined;
   const { countCaptures } = await import('../meter/count');
   const { inlineGenerously } = await import('../meter/inlining');
   const { countLines, countSummary } = await import('./count-output');
@@ -55,7 +61,7 @@ async function count(captures: string[], { rules, octets = 'frame', trace, ...se
   const warn = (message: string) => log(`warning: ${message}`);
   const ruleSetNumber = ruleSet.setNumber ?? USUAL_RULE_SET;
   inlineGenerously();
-  const options = { ...packets, ruleSet, ruleSetNumber, octets, warn, anonymise, follow: sink?.follow };
+  const options = { ...packets, ruleSet, ruleSetNumber, octets, warn, anonymise, thread, follow: sink?.follow };
   const counted = await countCaptures(captures, options);
   await writeTraces?.(counted);
   if (!sink) await print(countLines(counted, ruleSet, captures, format));

@@ -4,38 +4,17 @@ import type { Flow, FlowValue } from '../mib/flow';
 import type { FlowAttributeName } from '../mib/enumerations';
 import { openInput } from './capture/input';
 import { readCapture } from './capture/reader';
-import { Control } from './control/control';
-import { MeterInterface } from './control/interface';
-import { preset, type PresetRuleSet } from './control/preset';
-import { emptyState } from './control/state';
+import type { MeterInterface } from './control/interface';
 import { Outcome } from './decode/packet';
 import { FlowCursor } from './flows/flow-attributes';
-import { FlowTable, MOST_FLOWS } from './flows/flow-table';
+import { type FlowTable, MOST_FLOWS } from './flows/flow-table';
 import { type PlainReader, plainReader } from './flows/plain-values';
 import { MEASURE_MEMORY } from './measures/budget';
 import { Measures } from './measures/measures';
 import type { Trace } from './measures/trace';
-import { type FrameClock, type OctetLayer, PacketProcessor } from './packet-processor';
-import type { PacketSetup } from './records/setup';
-
-const MICROSECONDS_PER_TICK = 10_000;
-
-/** Uptime starts at the first time stamp. It stands still where a frame has none, or time runs backwards. */
-class CaptureClock implements FrameClock {
-  /** In microseconds since 1970. */
-  origin = NaN;
-  now = 0;
-  private nextTick = -Infinity;
-
-  at(captureTime: number): number {
-    if (captureTime >= this.nextTick) {
-      if (Number.isNaN(this.origin)) this.origin = captureTime;
-      this.now = Math.floor((captureTime - this.origin) / MICROSECONDS_PER_TICK);
-      this.nextTick = this.origin + (this.now + 1) * MICROSECONDS_PER_TICK;
-    }
-    return this.now;
-  }
-}
+import { type OfflineMeter, offlineMeter, type OfflineSetup } from './offline/offline-meter';
+import type { MatchingThread } from './offline/start-thread';
+import { meterOnTwoThreads } from './offline/two-threads';
 
 /** It is waited for after each batch, and at the end. */
 interface Following {
@@ -46,14 +25,12 @@ interface Following {
 /** Joins in before the first packet, but only once the input has proved a capture: it may overwrite a file. */
 export type Follower = (flows: FlowTable, seen: MeterInterface, ruleSet: number) => Promise<Following>;
 
-export interface CountOptions extends Partial<PacketSetup> {
+export interface CountOptions extends OfflineSetup {
   readonly follow?: Follower;
+  /** It is left idle where the other options need all on one thread. */
+  readonly thread?: MatchingThread;
   /** For the flows that are read. */
   readonly anonymise?: Anonymiser;
-  readonly ruleSet: PresetRuleSet;
-  /** The number that its flows report. */
-  readonly ruleSetNumber: number;
-  readonly octets: OctetLayer;
   readonly warn: (message: string) => void;
 }
 
@@ -78,32 +55,13 @@ export interface Counted {
   traceOf(index: number): Trace | undefined;
 }
 
-/** The captures are read in turn as the traffic of one interface, such as a set of rotated files. */
-export async function countCaptures(paths: readonly string[], options: CountOptions): Promise<Counted> {
-  const { ruleSet, ruleSetNumber, octets, warn, routes, sampling, sampleRate = 1, anonymise } = options;
-  const table = new FlowTable(MOST_FLOWS, Math.random);
-  const seen = new MeterInterface(1, 'captures', Math.random, sampling);
-  const state = emptyState();
-  state.settings = { ...state.settings, floodMark: 0 };
-  state.sampleRates.set(seen.number, sampleRate);
-  preset(state, ruleSetNumber, ruleSet);
-  const processor = new PacketProcessor(
-    new Control(state, table, () => {}),
-    table,
-    [seen],
-    octets,
-    routes,
-    options.meterId,
-  );
-  const clock = new CaptureClock();
-  const measures = new Measures(() => clock.now);
-  table.observers.push(measures);
-  const join = () => options.follow?.(table, seen, ruleSetNumber);
+async function meterOnThisThread(paths: readonly string[], meter: OfflineMeter, options: CountOptions): Promise<void> {
+  const { table, seen, processor, clock } = meter;
+  const join = () => options.follow?.(table, seen, options.ruleSetNumber);
   let follower: Following | undefined;
-
   try {
     for (const path of paths) {
-      for await (const batch of readCapture(openInput(path), warn)) {
+      for await (const batch of readCapture(openInput(path), options.warn)) {
         if (options.follow) follower ??= await join();
         for (let frame = 0; frame < batch.count;) frame = processor.process(seen, batch, frame, clock);
         if (follower) await follower.pause();
@@ -113,6 +71,19 @@ export async function countCaptures(paths: readonly string[], options: CountOpti
   } finally {
     await follower?.finish();
   }
+}
+
+/** The captures are read in turn as the traffic of one interface, such as a set of rotated files. */
+export async function countCaptures(paths: readonly string[], options: CountOptions): Promise<Counted> {
+  const { ruleSet, ruleSetNumber, warn, anonymise } = options;
+  const meter = offlineMeter(options);
+  const { table, seen, clock } = meter;
+  const measures = new Measures(() => clock.now);
+  table.observers.push(measures);
+  // Observers read the decoded packet, and routes are too large to copy, so those need all on one thread.
+  const isPlain = !options.follow && !options.routes && !measures.watches(ruleSetNumber, ruleSet.rules);
+  if (isPlain && options.thread) await meterOnTwoThreads(options.thread, paths, meter, options);
+  else await meterOnThisThread(paths, meter, options);
 
   if (seen.lost > 0) {
     const cause =

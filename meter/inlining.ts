@@ -6,7 +6,6 @@ import { setFlagsFromString } from 'node:v8';
  * modules have loaded, as a changed flag makes Node compile its own modules anew.
  */
 export function inlineGenerously(): void {
-  setFlagsFromString('--max-inlined-bytecode-size=1000');
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=10000');
   setFlagsFromString('--max-inlined-bytecode-size-absolute=20000');
 }

@@ -11,12 +11,11 @@ import { fillLabels } from './decode/labels';
 import { decodeFrame } from './decode/link';
 import { Packet, Value } from './decode/packet';
 import { type FlowTable, NO_FLOW } from './flows/flow-table';
-import type { CountedPacket, FlowObserver } from './flows/observer';
+import type { FlowObserver } from './flows/observer';
 import { Direction } from './flows/records';
 import { Match } from './match/engine';
-import { FlowKey } from './match/flow-key';
-import { NO_TEMPLATE } from './match/key-template';
 import { Matcher } from './match/matcher';
+import { Matched } from './matched';
 import { NO_ROUTES, type Routes } from './routes/routes';
 
 /** What an octet count measures: the frame on the wire, or the IP packet in it. */
@@ -27,37 +26,20 @@ export interface FrameClock {
   at(captureTime: number): number;
 }
 
+export interface MatchSink {
+  put(matched: readonly Matched[], count: number): void;
+}
+
+export interface MatchSource {
+  /** @returns How many it has filled. */
+  take(matched: readonly Matched[], most: number): number;
+}
+
 /** The work, in tests, after which a batch is set aside for a while: about two milliseconds. */
 const WORK_PER_TURN = 100_000;
 /** What it costs to count a packet in one rule set. */
 const COUNTING_WORK = 4;
 const FETCHED_TOGETHER = 64;
-
-/** A packet that a rule set has not turned away, waiting to be counted. */
-class Matched implements CountedPacket {
-  readonly key = new FlowKey();
-  gaveUp = false;
-  reversed = false;
-  /** Its place in the batch. */
-  frame = 0;
-  octets = 0;
-  now = 0;
-
-  // The rest is for observers, and is filled only while there are any.
-  template = NO_TEMPLATE;
-  flow = NO_FLOW;
-  isFirst = false;
-  direction = Direction.Forward;
-  captureTime = NaN;
-  frameOctets = 0;
-  ipOctets = 0;
-
-  constructor(readonly packet: Packet) {}
-
-  get ruleSet(): number {
-    return this.key.ruleSet;
-  }
-}
 
 export class PacketProcessor {
   private readonly packet = new Packet();
@@ -113,11 +95,26 @@ export class PacketProcessor {
     while (frame < batch.count && this.work < WORK_PER_TURN) {
       this.revise();
       frame = this.matchSome(point, batch, frame, clock);
-      this.flows.guess(this.hashes, this.guesses, this.waiting);
       point.lost += this.countMatched();
       if (this.observed) this.tellObservers(batch, frame - 1);
     }
     return frame;
+  }
+
+  /** The first half of `process`, for a thread that leaves the second to another. It is for one plain rule set. */
+  matchOnly(point: MeterInterface, batch: FrameBatch, clock: FrameClock, to: MatchSink): void {
+    this.packet.values[Value.Interface] = point.number;
+    this.revise();
+    for (let frame = 0; frame < batch.count;) {
+      this.work = 0;
+      frame = this.matchSome(point, batch, frame, clock);
+      to.put(this.matched, this.waiting);
+    }
+  }
+
+  /** The second half, for all that the source has. */
+  countOnly(point: MeterInterface, from: MatchSource): void {
+    while ((this.waiting = from.take(this.matched, FETCHED_TOGETHER)) > 0) point.lost += this.countMatched();
   }
 
   private matchSome(point: MeterInterface, batch: FrameBatch, frame: number, clock: FrameClock): number {
@@ -171,14 +168,17 @@ export class PacketProcessor {
     matched.now = now;
     if (this.observed) matched.template = result.template;
     result.template.fill(matched.key, values);
-    this.hashes[this.waiting++] = this.flows.hashOf(matched.key);
+    this.waiting++;
   }
 
   /** @returns The packets lost. One that several rule sets lose is lost once. */
   private countMatched(): number {
+    const { flows, hashes, waiting } = this;
+    for (let i = 0; i < waiting; i++) hashes[i] = flows.hashOf(this.matched[i].key);
+    flows.guess(hashes, this.guesses, waiting);
     let lost = 0;
     let lastLost = -1;
-    for (let i = 0; i < this.waiting; i++) {
+    for (let i = 0; i < waiting; i++) {
       const matched = this.matched[i];
       if (!matched.gaveUp) {
         if (!this.observed && this.countInGuess(matched, this.guesses[i])) continue;

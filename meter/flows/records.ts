@@ -43,6 +43,9 @@ const enum Cold {
   Words = 23,
 }
 
+/** The C library starts a large block 16 octets into a page. Skipping this many more puts each record in one line. */
+const TO_CACHE_LINE = 48;
+
 /** 1 or 0, without a branch. */
 const isAnySet = (bits: number) => (Math.clz32(bits) >> 5) ^ 1;
 
@@ -55,12 +58,12 @@ export class FlowRecords {
 
   /** Makes room for indexes below `capacity`. */
   grow(capacity: number): void {
-    const hot = new Int32Array(Hot.Words * capacity);
+    const hot = new Int32Array(new ArrayBuffer(TO_CACHE_LINE + 4 * Hot.Words * capacity), TO_CACHE_LINE);
     const cold = new Int32Array(Cold.Words * capacity);
     hot.set(this.hot);
     cold.set(this.cold.subarray(0, Cold.Words * this.coldEnd));
     this.hot = hot;
-    this.times = new Float64Array(hot.buffer);
+    this.times = new Float64Array(hot.buffer, TO_CACHE_LINE);
     this.cold = cold;
   }
 
@@ -74,14 +77,21 @@ export class FlowRecords {
         if (cold[Cold.Words * flow + counter] !== 0) cold[Cold.Words * flow + counter] = 0;
       }
     }
-    if (!key.isLong) return;
-    const long = this.coldAt(flow) + Cold.Key;
-    for (let word = Key.ShortWords; word < Key.Words; word++) cold[long + word] = key.long[word];
+    if (key.isLong) key.writeLong(cold, this.coldAt(flow) + Cold.Key);
   }
 
-  /** Reads both ends of a record, as the array need not start on a cache line. */
-  touch(flow: number): number {
-    return this.hot[Hot.Words * flow] ^ this.hot[Hot.Words * flow + Hot.Words - 1];
+  /**
+   * Reads a word of each record, four at a time: the fewer instructions lie between reads, the more of them overlap.
+   * So it may look at up to three flows past `count`.
+   */
+  touch(flows: Int32Array, count: number): number {
+    const { hot } = this;
+    let bits = 0;
+    for (let i = 0; i < count; i += 4) {
+      bits ^= hot[Hot.Words * flows[i]] ^ hot[Hot.Words * flows[i + 1]];
+      bits ^= hot[Hot.Words * flows[i + 2]] ^ hot[Hot.Words * flows[i + 3]];
+    }
+    return bits;
   }
 
   /** For writing. */
@@ -143,8 +153,8 @@ export class FlowRecords {
   }
 
   readKey(flow: number, key: FlowKey): void {
-    if (!key.readShort(this.hot, Hot.Words * flow + Hot.Key).isLong) return;
-    for (let word = Key.ShortWords; word < Key.Words; word++) key.long[word] = this.keyWord(flow, word);
+    if (key.readShort(this.hot, Hot.Words * flow + Hot.Key).isLong)
+      key.readLong(this.cold, Cold.Words * flow + Cold.Key);
   }
 
   keyWord(flow: number, word: number): number {

@@ -35,14 +35,17 @@ export class SearchIndex {
   guess(hashes: Int32Array, flows: Int32Array, count: number): void {
     const { slots, records } = this;
     const last = slots.length - 1;
+    let fetched = this.fetched;
+    for (let i = 0; i < count; i += 4) {
+      fetched ^= slots[(hashes[i] << 1) & last] ^ slots[(hashes[i + 1] << 1) & last];
+      fetched ^= slots[(hashes[i + 2] << 1) & last] ^ slots[(hashes[i + 3] << 1) & last];
+    }
     for (let i = 0; i < count; i++) {
       const home = (hashes[i] << 1) & last;
       const isNotHome = (Math.clz32(slots[home + Slot.Hash] ^ hashes[i]) >> 5) ^ 1;
       flows[i] = slots[(home + Slot.Words * isNotHome + Slot.Flow) & last];
     }
-    let fetched = this.fetched;
-    for (let i = 0; i < count; i++) fetched ^= records.touch(flows[i]);
-    this.fetched = fetched;
+    this.fetched = fetched ^ records.touch(flows, count);
   }
 
   /** The flow in which a packet with this key goes that way; else 0. */

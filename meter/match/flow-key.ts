@@ -111,6 +111,14 @@ export class FlowKey {
     words[at + Key.Dest + ShortEnd.PeerMask] = this.destMask;
     words[at + Key.Dest + ShortEnd.Peer] = this.destPeer;
   }
+
+  readLong(words: Int32Array, at: number): void {
+    for (let word = Key.ShortWords; word < Key.Words; word++) this.long[word] = words[at + word];
+  }
+
+  writeLong(words: Int32Array, at: number): void {
+    for (let word = Key.ShortWords; word < Key.Words; word++) words[at + word] = this.long[word];
+  }
 }
 
 /** The number of an end's peer mask among the literals. `short` and `long` are that end's first words. */

@@ -13,6 +13,11 @@ export class Literals {
     return this.numbers.get(text)!;
   }
 
+  /** In the order of their numbers. */
+  get all(): readonly Uint8Array[] {
+    return this.strings;
+  }
+
   /** Empty for number 0. */
   get(number: number): Uint8Array {
     return this.strings[number];

@@ -105,7 +105,7 @@ const diagramFaults = [
       `(matcher, ...rest) => {
       const { flows, packet: { values } } = this;
       const flowOf = (reversed) => {
-        const [{ match, template }, key] = [matcher.match(values, reversed), new FlowKey()];
+        const [{ match, template }, key] = [matcher.match(values, reversed), new Matched().key];
         template.fill(key, values);
         return match === Match.Success ? flows.find(key, flows.hashOf(key), Direction.Forward) : undefined;
       };
