@@ -22,7 +22,7 @@ export interface RateSink<Kept> {
 }
 
 interface Remembered<Kept> {
-  readonly firstTime: number;
+  firstTime: number;
   readonly counters: Counter[];
   measures?: MeasureReadings;
   /** When it was last in a data set, as `Differences.ticks` was then. */
@@ -158,10 +158,21 @@ export class Differences<Kept> {
     if (replaced?.kept !== undefined) this.sink.ended?.(replaced.kept);
     const isNew = replaced !== undefined || this.isYoung(firstTime);
     if (!isNew && this.state === 'wanted') this.lateBaselines++;
-    const counters = COUNTERS.map(() => (isNew ? 0 : NaN));
-    const measures = this.layout!.measures.length > 0 ? new MeasureReadings(isNew) : undefined;
-    const flow = { firstTime, counters, measures, seen: this.ticks, layout: undefined, kept: undefined };
-    this.flows.set(key, flow);
+    // Taking over what it replaces keeps the flows in memory in the order in which data sets list them.
+    const flow: Remembered<Kept> = replaced ?? {
+      firstTime,
+      counters: [NaN, NaN, NaN, NaN],
+      seen: 0,
+      measures: undefined,
+      layout: undefined,
+      kept: undefined,
+    };
+    if (!replaced) this.flows.set(key, flow);
+    flow.firstTime = firstTime;
+    flow.counters.fill(isNew ? 0 : NaN);
+    flow.measures = this.layout!.measures.length > 0 ? new MeasureReadings(isNew) : undefined;
+    flow.seen = this.ticks;
+    flow.layout = flow.kept = undefined;
     return flow;
   }
 

@@ -38,6 +38,12 @@ export interface Measured<S> {
   readonly events: readonly MeterEvent[];
 }
 
+interface Weighing {
+  flow: Attributes;
+  to: number;
+  from: number;
+}
+
 /** Places in an array of counters. */
 const placesOf = (unit: Measuring['unit']) => (unit === 'packets' ? ([0, 2] as const) : ([1, 3] as const));
 
@@ -45,13 +51,15 @@ async function survey<S extends Study>(run: Run, options: Measuring, newStudy: (
   const [to, from] = placesOf(options.unit);
   const meters: { meter: string; study: S; intervals: Interval[]; events: MeterEvent[] }[] = [];
   let seen = 0;
-  await readAllRates<{ flow: Attributes; to: number; from: number }>(
+  await readAllRates<Weighing>(
     run,
     (meter) => {
       const study = newStudy();
       const intervals: Interval[] = [];
       const events: MeterEvent[] = [];
       meters.push({ meter, study, intervals, events });
+      // The next flow takes it over, as with a tally's accounts.
+      let ended: Weighing | undefined;
       return {
         event(event) {
           if (events.length < MOST_EVENTS && isSelected(options, { start: event.time, end: event.time }))
@@ -64,14 +72,22 @@ async function survey<S extends Study>(run: Run, options: Measuring, newStudy: (
         },
         flow(record) {
           const flow = selectedFlow(options, record);
-          return flow && { flow, to: 0, from: 0 };
+          if (!flow) return undefined;
+          const kept = ended ?? { flow, to: 0, from: 0 };
+          ended = undefined;
+          kept.flow = flow;
+          kept.to = kept.from = 0;
+          return kept;
         },
         moved(kept, moved, _, measures) {
           if (measures) study.note?.(measures);
           kept.to += moved[to] || 0;
           kept.from += moved[from] || 0;
         },
-        ended: (kept) => study.weigh(kept.flow, kept.to, kept.from),
+        ended(kept) {
+          study.weigh(kept.flow, kept.to, kept.from);
+          ended = kept;
+        },
       };
     },
     warn,

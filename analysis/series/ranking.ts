@@ -6,32 +6,34 @@ const MOST_KEYS = 20_000;
  * keys can change places only if they are within a ten-thousandth of the total weight of each other.
  */
 export class Ranking {
-  private readonly weights = new Map<string, { weight: number }>();
+  /** Each key's place among the weights. */
+  private places = new Map<string, number>();
+  private weights: number[] = [];
   private pruned = false;
 
   add(key: string, weight: number): void {
     if (weight === 0) return;
-    const known = this.weights.get(key);
-    if (known) known.weight += weight;
-    else this.weights.set(key, { weight });
-    if (this.weights.size <= MOST_KEYS) return;
-    this.pruned = true;
-    const weights = new Float64Array(this.weights.size);
-    let i = 0;
-    for (const entry of this.weights.values()) weights[i++] = entry.weight;
-    const median = weights.sort()[MOST_KEYS / 2];
-    this.weights.forEach((entry, each) => (entry.weight -= median) <= 0 && this.weights.delete(each));
+    const place = this.places.get(key);
+    if (place !== undefined) this.weights[place] += weight;
+    else if (this.places.set(key, this.weights.push(weight) - 1).size > MOST_KEYS) this.prune();
+  }
+
+  private prune(): void {
+    const { places, weights } = this;
+    const median = new Float64Array(weights).sort()[MOST_KEYS / 2];
+    [this.places, this.weights, this.pruned] = [new Map<string, number>(), [], true];
+    places.forEach((place, key) => weights[place] > median && this.add(key, weights[place] - median));
   }
 
   /** Whether there have been more keys than this. */
   exceeds(count: number): boolean {
-    return this.pruned || this.weights.size > count;
+    return this.pruned || this.places.size > count;
   }
 
   /** Heaviest first. */
   top(count: number): string[] {
-    return [...this.weights]
-      .sort(([a, x], [b, y]) => y.weight - x.weight || (a < b ? -1 : 1))
+    return [...this.places]
+      .sort(([a, x], [b, y]) => this.weights[y] - this.weights[x] || (a < b ? -1 : 1))
       .slice(0, count)
       .map(([key]) => key);
   }

@@ -33,7 +33,7 @@ export interface Targets {
 /** What is kept with a flow. */
 export interface Account {
   /** Those that its To goes to. */
-  readonly slots: readonly number[];
+  readonly slots: number[];
   packets: number;
   octets: number;
 }
@@ -42,6 +42,8 @@ export class Tally {
   private readonly series: Series[] = [];
   private sums = new Float64Array(0);
   private step = 0;
+  /** The next flow takes it over, so that accounts stay together in memory. */
+  private closed?: Account;
 
   /** @param measured The places of the To and From that the series hold, in an array of counters. */
   constructor(
@@ -60,9 +62,14 @@ export class Tally {
       this.flush();
       this.sums = new Float64Array(4 * this.series.length);
     }
-    const slots = straight.map(({ slot }) => slot);
-    for (const { slot } of reversed) slots.push(slot + 1);
-    return { slots, packets: 0, octets: 0 };
+    const account = this.closed ?? { slots: [], packets: 0, octets: 0 };
+    this.closed = undefined;
+    let count = 0;
+    for (const { slot } of straight) account.slots[count++] = slot;
+    for (const { slot } of reversed) account.slots[count++] = slot + 1;
+    account.slots.length = count;
+    account.packets = account.octets = 0;
+    return account;
   }
 
   add(account: Account, moved: Float64Array): void {
@@ -77,7 +84,8 @@ export class Tally {
     account.octets += (moved[1] || 0) + (moved[3] || 0);
   }
 
-  close({ slots, packets, octets }: Account): void {
+  close(account: Account): void {
+    const { slots, packets, octets } = (this.closed = account);
     for (const slot of slots) {
       const series = this.series[slot >> 1];
       series.flows++;
