@@ -23,6 +23,19 @@ test('a missing addon gets a way to build it, and a way round it', () => {
   expect(explain('eth1', "Cannot find module 'pcap'")).toMatch(/install libpcap-dev.*tcpdump -i eth1/);
 });
 
+test('an addon from another version of Node gets the command that mends it', async () => {
+  const refusing = join(folder, 'refusing.js');
+  const words = "The module 'pcap_binding.node'\nwas compiled for\nNODE_MODULE_VERSION 1.";
+  writeFileSync(
+    refusing,
+    `const Module = require('node:module'), load = Module._load;
+     Module._load = (...args) => { if (/pcap_binding/.test(args[0])) throw new Error(${JSON.stringify(words)}); return load(...args); };`,
+  );
+  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(refusing)}` };
+  const { status, stderr } = await meterkit(['meter', '--listen', '127.0.0.1:0', '--interface', 'none0'], { env });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^meterkit: .* npm rebuild pcap\n$/)]);
+});
+
 describeWith([...wireNeeds, 'shared'], 'on a wire', () => {
   let namespace: Namespace;
   const ip = (script: string) => runTool(namespace.launch, ['ip', '-batch', '-'], `${script.replaceAll('; ', '\n')}\n`);

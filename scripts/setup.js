@@ -1,4 +1,4 @@
-// Makes a fresh clone ready to run: installs the locked dependencies if they have changed, then builds.
+// Makes a fresh clone ready to run: installs the locked dependencies if they or Node have changed, then builds.
 const { spawnSync } = require('node:child_process');
 const { createHash } = require('node:crypto');
 const { chmodSync, existsSync, readFileSync, writeFileSync } = require('node:fs');
@@ -15,6 +15,7 @@ function runNode(script, ...args) {
 
 const lock = createHash('sha256')
   .update(readFileSync(join(root, 'package-lock.json')))
+  .update(process.versions.modules) // the pcap addon is built for one version of Node
   .digest('hex');
 if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lock) {
   console.error('Installing dependencies');

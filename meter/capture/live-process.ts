@@ -155,7 +155,7 @@ function guarded(work: () => void): void {
   try {
     work();
   } catch (error) {
-    tell({ failed: causeOf(error).split('\n')[0] });
+    tell({ failed: causeOf(error).replaceAll('\n', ' ') });
     process.exit();
   }
 }

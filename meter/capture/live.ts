@@ -17,7 +17,10 @@ export interface LiveInput extends Input {
 
 /** The cause in libpcap's words, and what to do about it. */
 export function explain(name: string, cause: string, interfaces?: readonly string[]): string {
-  if (/Cannot find module|libpcap|NODE_MODULE_VERSION/.test(cause)) {
+  if (/NODE_MODULE_VERSION|did not self-register/.test(cause)) {
+    return 'the pcap addon was built for another version of Node: where meterkit is installed, run npm rebuild pcap';
+  }
+  if (/Cannot find module|libpcap/.test(cause)) {
     return (
       'live capture needs the pcap addon, which is not built: install libpcap-dev and a C++ compiler, then install ' +
       `meterkit again. Or do without it: tcpdump -i ${shellWord(name)} -U -w - | meterkit meter --read -`
