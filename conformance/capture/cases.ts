@@ -5,8 +5,8 @@ import type { Fixture } from '../fixture/fixture';
 import { markerPacket } from '../fixture/marker';
 import { expectPrediction } from '../fixture/oracle-flows';
 import { rulesOf } from '../fixture/rule-sets';
-import { type PacketAttributes, referenceTraits } from '../oracle/attributes';
-import { openPoints } from '../oracle/open-points';
+import { type AttributeValue, type PacketAttributes, referenceTraits } from '../oracle/attributes';
+import { type OpenPoint, openPoints } from '../oracle/open-points';
 import { predictFromAttributes } from '../oracle/oracle';
 import { Skip } from '../outcomes';
 import { featureNames, type Profile } from '../probe/profile';
@@ -58,12 +58,22 @@ interface Judged {
 
 const markerAddress = 'source' in markerPacket.network ? markerPacket.network.source : '';
 
+/** The oracle is slow, and a capture's packets mostly differ only in their sizes, which no rule tests. */
+function openPointFinder(rules: readonly Rule[]): (attributes: PacketAttributes) => OpenPoint | undefined {
+  const known = new Map<string, OpenPoint | undefined>();
+  return (attributes) => {
+    const values = [attributes.source, attributes.dest].flatMap<AttributeValue>(Object.values);
+    const key = [attributes.size.open, ...values.map(({ octets, open }) => `${octets.join()} ${open}`)].join(';');
+    if (!known.has(key)) known.set(key, predictFromAttributes(rules, [attributes]).open[0]);
+    return known.get(key);
+  };
+}
+
 /** Why a right meter may count this packet otherwise than the oracle, if it may. */
-function doubtAbout({ frame, attributes }: Judged, rules: readonly Rule[], profile: Profile): string | undefined {
+function doubtAbout(frame: Dissected, point: OpenPoint | undefined, profile: Profile): string | undefined {
   if (frame.ip?.addresses.includes(markerAddress)) return `${markerAddress} is the address of the kit's markers`;
   const lacking = frame.needs.find((feature) => !profile.features.includes(feature));
   if (lacking) return `the meter has no ${featureNames[lacking]}`;
-  const [point] = predictFromAttributes(rules, [attributes]).open;
   return point && `the RFCs leave open ${openPoints[point]}`;
 }
 
@@ -86,11 +96,12 @@ function* inRounds(packets: readonly Judged[], mostFlows: number): Generator<Jud
 async function check(frames: readonly Dissected[], rules: readonly Rule[], fixture: Fixture): Promise<void> {
   const { meter, wire, table, profile, note } = fixture;
   const traits = { ...referenceTraits, octets: profile.octets, interface: profile.interface };
+  const openPointOf = openPointFinder(rules);
   const leftOut = new Map<string, number>();
   const judged = frames
     .map((frame, i) => ({ number: i + 1, frame, attributes: attributesOf(frame, traits) }))
     .filter((one) => {
-      const doubt = doubtAbout(one, rules, profile);
+      const doubt = doubtAbout(one.frame, openPointOf(one.attributes), profile);
       if (doubt) leftOut.set(doubt, (leftOut.get(doubt) ?? 0) + 1);
       return !doubt;
     });
