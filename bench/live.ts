@@ -1,14 +1,18 @@
-// Live capture at tcpreplay's top speed, on a veth pair in a namespace of its own, while a reader collects.
+// Live capture on a veth pair in a namespace of its own, while a reader collects: at top speed, and a packet at a time.
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { forward } from '../conformance/targets/forward';
 import { Namespace } from '../conformance/targets/namespace';
 import { readPackages } from '../manager/flows';
+import type { SnmpClient } from '../manager/snmp/client';
 import { meterMib as mib } from '../mib/meter-mib';
+import { udp } from '../traffic-gen/builders';
+import { alice, at, bob } from '../traffic-gen/hosts';
 import { METER_END, REPLAY_END } from '../traffic-gen/replay/link';
+import { Player } from '../traffic-gen/replay/player';
 import { replay } from '../traffic-gen/replay/tcpreplay';
-import { meterkit } from './measure';
-import { printFindings, whole } from './results';
+import { median, meterkit } from './measure';
+import { type Finding, printFindings, whole } from './results';
 import { connect } from './running-meter';
 import type { Setting } from './setting';
 import { captureOf, tenthOfPackets } from './workloads';
@@ -16,6 +20,37 @@ import { captureOf, tenthOfPackets } from './workloads';
 const SECONDS = 30;
 const PORT = 1161;
 const FIVE_TUPLE = 2;
+
+const LONE_PACKETS = 200;
+
+/** From handing each to a tcpreplay that is running already, until a Get shows its flow. */
+async function lonePackets(namespace: Namespace, client: SnmpClient): Promise<Finding> {
+  const player = await Player.open({ interface: REPLAY_END, launch: namespace.launch });
+  const delays: number[] = [];
+  try {
+    for (let packet = 0; packet <= LONE_PACKETS; packet++) {
+      await sleep(50 + (packet % 23)); // out of step with the meter's polling
+      const before = await client.get(mib.flowActiveFlows);
+      const began = performance.now();
+      await player.send([udp(at(alice, 1024 + packet), bob)]);
+      while ((await client.get(mib.flowActiveFlows)) === before) {
+        if (performance.now() - began > 10_000) throw new Error('a lone packet was not counted');
+        await sleep(1);
+      }
+      // The first starts tcpreplay.
+      if (packet > 0) delays.push(performance.now() - began);
+    }
+  } finally {
+    await player.close();
+  }
+  const slowest = Math.max(...delays);
+  return {
+    work: 'from a lone packet until a Get shows it',
+    measured: `a median of ${whole(median(delays))} ms; the slowest of ${LONE_PACKETS}, ${whole(slowest)} ms`,
+    target: 'within 100 ms',
+    met: slowest <= 100,
+  };
+}
 
 async function replayAndCount(namespace: Namespace, port: number, folder: string): Promise<void> {
   const capture = captureOf(tenthOfPackets, folder);
@@ -40,6 +75,7 @@ async function replayAndCount(namespace: Namespace, port: number, folder: string
         target: 'none lost',
         met: counted === sent,
       },
+      await lonePackets(namespace, client),
     ]);
   } finally {
     client.close();
