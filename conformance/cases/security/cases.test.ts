@@ -37,7 +37,14 @@ async function conform(target, ...globs) {
 /** The reference meter with one user, who may do anything, and no community. */
 function reference(snmp) {
   const users = [{ name: 'ops', auth: 'sha256', priv: 'aes', access: 'read-write', ...secrets }];
-  const options = ['--listen', '127.0.0.1:{port}', '--read', '-', '--config', write('meter.json', { users })];
+  const options = [
+    '--listen',
+    '127.0.0.1:{port}',
+    '--read',
+    '-',
+    '--config',
+    write('meter.json', { users, stateFile: null }),
+  ];
   return {
     kind: 'command',
     command: [process.execPath, main, 'meter', ...options],
