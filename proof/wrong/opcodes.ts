@@ -1,6 +1,6 @@
 // The Pattern Matching Engine. Rules are counted from 0 in the patches, and the kit's rule for markers is the first.
 import { eachRule, engine, everyPacketToEngine, operand, patternQueue, program, testGroup } from '../files';
-import type { Patch } from '../patch';
+import { inFile, type Patch } from '../patch';
 import { fault } from './fault';
 
 /** Runs these opcodes as those. */
@@ -55,7 +55,7 @@ const testFaults = [
   fault(
     'opcodes/zero-mask-compares',
     'Compares the value though the mask is zero',
-    'zero-mask-succeeds run-with-a-zero-mask',
+    'zero-mask-succeeds run-with-a-zero-mask attributes/nsap-under-a-zero-mask',
     noHashing,
     ...inEngine(operand.replace('length <= mask.leadingZeros', 'length < 4 && length <= mask.leadingZeros')),
   ),
@@ -276,6 +276,18 @@ const runFaults = [
     ...runFinds(
       'passing.toSorted((a, b) => (b.asString.mask.words[0] >>> 0) - (a.asString.mask.words[0] >>> 0))[0]?.number',
     ),
+  ),
+  fault(
+    'opcodes/run-nests-the-wrong-way',
+    'Takes a subnet for the larger one that starts at the same address',
+    'run-of-nested-subnets',
+    inFile('meter/match/prefix-index.ts').replace('b.end - a.end', 'a.end - b.end'),
+  ),
+  fault(
+    'opcodes/run-merges-gosubs',
+    'Takes the Gosubs of a run for one, as they call the same subroutine',
+    'run-of-gosubs',
+    program.replace('op === Op.Gosub ? number', 'op === Op.Gosub ? 0'),
   ),
   fault(
     'opcodes/run-from-its-start',

@@ -36,6 +36,18 @@ const timeFilterFaults = [
     flowTable.replace('quietFrom[flow >> BLOCK_BITS] = now + 1', 'quietFrom[flow >> BLOCK_BITS] = now'),
   ),
   fault(
+    'time-filter/walk-spoils-the-index',
+    'Takes a block of flows for idle when a walk that resumed within it finds no more',
+    'second-walk-finds-the-same',
+    flowTable.replace('after < start', 'after <= start'),
+  ),
+  fault(
+    'time-filter/needs-a-rule-set',
+    'Finds flows only where GetNext names their rule set',
+    'walk-from-a-bare-column',
+    timeFilter.replace('ruleSet > from ?', 'false ?'),
+  ),
+  fault(
     'time-filter/filters-nothing',
     'Pays no heed to the time mark',
     'later-mark-hides-older-flows get-excludes-one-tick-later every-column-is-filtered get-next-resumes-anywhere long-walk columns/only-active-flows',

@@ -185,6 +185,12 @@ const setFaults = [
     refusesAs('noCreation', 'noSuchName'),
   ),
   fault(
+    'snmp/index-read-in-part',
+    "Reads as much of a rule's index as it needs, and ignores the rest",
+    'set-rule-with-a-long-index',
+    rules.replace('couldExist: (index) => index.length === 2', 'couldExist: (index) => index.length >= 2'),
+  ),
+  fault(
     'snmp/error-index-from-0',
     'Counts the error-index from 0',
     'set-error-index set-error-index-of-inconsistency',

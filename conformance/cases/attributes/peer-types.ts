@@ -4,7 +4,7 @@ import { arp, ethernet } from '../../../traffic-gen/builders';
 import { alice, bob } from '../../../traffic-gen/hosts';
 import type { Clnp, Ddp, Decnet, Ipx } from '../../../traffic-gen/packet';
 import { ruleCase } from '../rule-case';
-import { both, MAC, saving, savingPorts } from '../rule-parts';
+import { both, kinds, MAC, saving, savingPorts } from '../rule-parts';
 
 const payload = 32;
 
@@ -78,6 +78,24 @@ export const peerTypeCases = [
       otherwise: `A packet and its reply must make one flow, whose addresses are ${layout}.`,
     }),
   ),
+
+  ruleCase({
+    id: 'attributes/nsap-under-a-zero-mask',
+    title: 'A test with a zero mask succeeds on the longest address too, alone or in a run',
+    level: 'must',
+    requirements: ['flowRuleMask.zero-succeeds'],
+    needs: ['nsap'],
+    rules: `
+      DestPeerAddress & ${clnp.dest.replace(/\w\w/g, '00')} = ${clnp.source}: Goto, run;
+      Null & 0 = 0: GotoAct, kind2;
+      run: ${`SourcePeerAddress & ${clnp.source.replace(/\w\w/g, 'FF')} = ${clnp.dest}: Ignore, 0;\n`.repeat(8)}
+      SourcePeerAddress & ${clnp.source.replace(/\w\w/g, '00')} = ${clnp.dest}: GotoAct, kind1;
+      Null & 0 = 0: GotoAct, kind3;
+      ${kinds(3)}`,
+    send: [ethernet(alice, bob, clnp)],
+    flows: [{ flowKind: 1, toPDUs: 1 }],
+    otherwise: 'Twenty octets of zero mask must pass any value: FlowKind 2 failed alone, and FlowKind 3 in a run.',
+  }),
 
   ...(
     [

@@ -98,6 +98,42 @@ export const runOfTestsCases = [
   }),
 
   ruleCase({
+    id: 'opcodes/run-of-nested-subnets',
+    title: "A run of a site's subnets tells each from the larger one that starts at the same address",
+    level: 'must',
+    requirements: ['test.in-order', 'test.mask-and-compare'],
+    rules: `
+      ${run((member) => `SourcePeerAddress & 255.255.255.192 = 198.18.${member}.0: GotoAct, kind1;`)}
+      ${run((member) => `SourcePeerAddress & 255.255.255.0 = 198.18.${member}.0: GotoAct, kind2;`)}
+      Null & 0 = 0: GotoAct, kind3;
+      ${kinds(3)}`,
+    send: [...members, RUN + 1].flatMap((member) =>
+      [63, 64, 254].map((last) => udp(host(`198.18.${member}.${last}`), dave)),
+    ),
+    flows: [
+      { flowKind: 1, toPDUs: RUN },
+      { flowKind: 2, toPDUs: 2 * RUN },
+      { flowKind: 3, toPDUs: 3 },
+    ],
+    otherwise: 'Each /24 must give its first 64 addresses to its /26 (FlowKind 1), and keep the rest (FlowKind 2).',
+  }),
+
+  ruleCase({
+    id: 'opcodes/run-of-gosubs',
+    title: 'Where each rule of a run calls one subroutine, Return counts from the rule that matched',
+    level: 'must',
+    requirements: ['test.in-order', 'flowRuleAction.on-success'],
+    rules: `
+      ${run((member) => `${sourceIs(member)}: Gosub, subroutine;`)}
+      Null & 0 = 0: Ignore, 0;
+      ${kinds(RUN)}
+      subroutine: Null & 0 = 0: Return, ${RUN + 1};`,
+    send: members.map(from),
+    flows: members.map((flowKind) => ({ flowKind, toPDUs: 1 })),
+    otherwise: 'The rules look alike, but each Return must come back to another rule, and so give another FlowKind.',
+  }),
+
+  ruleCase({
     id: 'opcodes/run-with-mixed-attributes',
     title: 'A test of another attribute keeps its place in a run',
     level: 'must',

@@ -166,7 +166,7 @@ export const aftermathCases = [
     level: 'info',
     disturbs: 'others',
     requirements: ['termination.purge', 'flowInterfaceLostPackets.no-room'],
-    async run({ meter, wire, table, snmp, profile, note }) {
+    async run({ meter, wire, table, snmp, profile, note, warn }) {
       const task = await meter.run(hostPairs);
       await meter.register(task); // never collects
       await wire.send(udp(alice, bob));
@@ -178,6 +178,7 @@ export const aftermathCases = [
 
       const kept = (await task.ruleSet.flows(['sourcePeerAddress'])).some((flow) => sourceIn(flow) === alice.address);
       const lost = ((await lostPackets()) - before) >>> 0;
+      if (lost >= 2 ** 31) warn('flowInterfaceLostPackets went back, which a counter does not.');
       note(
         `The oldest flow is ${kept ? 'kept' : 'dropped uncollected'}; of 10 packets with no room, ${lost} count as lost.`,
       );

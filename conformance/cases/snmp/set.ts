@@ -140,6 +140,19 @@ export const setCases = [
   }),
 
   defineCase({
+    id: 'snmp/set-rule-with-a-long-index',
+    title: "A Set whose index goes on after a rule's is noCreation",
+    level: 'must',
+    scope: 'control',
+    requirements: ['set.no-creation'],
+    async run({ meter, snmp }) {
+      const { number } = await meter.waitingRuleSet(1);
+
+      await expectRefused(snmp, assign(mib.flowRuleParameter, [number, 1, 1], 1), 'noCreation');
+    },
+  }),
+
+  defineCase({
     id: 'snmp/set-checks-value-before-instance',
     title: 'A wrong type is reported before a wrong instance',
     level: 'should',

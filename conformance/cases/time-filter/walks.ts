@@ -4,7 +4,7 @@ import { flowColumns } from '../../../mib/flow';
 import { isMandatory } from '../../../mib/groups';
 import { meterMib as mib } from '../../../mib/meter-mib';
 import { nameOid } from '../../../mib/names';
-import { startsWith } from '../../../mib/oid';
+import { compareOids, startsWith } from '../../../mib/oid';
 import { udp } from '../../../traffic-gen/builders';
 import { alice, bob, carol, dave } from '../../../traffic-gen/hosts';
 import { defineCase } from '../../case';
@@ -75,6 +75,26 @@ export const walkCases = [
   }),
 
   defineCase({
+    id: 'time-filter/walk-from-a-bare-column',
+    title: 'GetNext from a column with no index finds a flow, as a walk of the whole table needs',
+    level: 'must',
+    requirements: ['flowDataTable.lists-all', 'get-next.successor'],
+    async run({ meter, wire, snmp }) {
+      const { ruleSet } = await meter.run(hostPairs);
+      await wire.send(udp(alice, bob));
+      const { flowIndex } = await ruleSet.onlyFlow();
+      const column = mib.flowDataToPDUs.oid;
+      const ours = instance(mib.flowDataToPDUs, [ruleSet.number, 0, flowIndex]);
+
+      const { oid, type } = await getNext(snmp, column);
+
+      // Other flows may come first.
+      const isInTime = type !== 'endOfMibView' && startsWith(oid, column) && compareOids(oid, ours) <= 0;
+      expectThat(isInTime, `GetNext ${nameOid(column)} gave ${nameOid(oid)}, and so passed over ${nameOid(ours)}.`);
+    },
+  }),
+
+  defineCase({
     id: 'time-filter/after-the-last-flow',
     title: "After a time mark's last flow comes the next mark's first, or no more of the rule set",
     level: 'must',
@@ -133,6 +153,33 @@ export const walkCases = [
       expectEqual('The number of flows under time mark 0', (await task.ruleSet.flows()).length, 300);
       const expected = again.map((packet) => ({ source: sourceOf(packet), toPDUs: 2 }));
       await expectFlows(task, expected, { since });
+    },
+  }),
+
+  defineCase({
+    id: 'time-filter/second-walk-finds-the-same',
+    title: 'A walk over many idle flows hides none from the next walk',
+    level: 'must',
+    requirements: ['flowDataTable.time-filtered'],
+    async run({ meter, wire, clock, table }) {
+      const task = await meter.run(hostPairs);
+      const packets = table.newFlows(1100);
+      await wire.send(packets);
+      // A meter that keeps times for blocks of flows has its edges at round indexes.
+      const roundness = ({ flowIndex }: { flowIndex: number }) => flowIndex & -flowIndex;
+      const flows = await task.ruleSet.flows(['sourcePeerAddress']);
+      const atEdges = flows.toSorted((a, b) => roundness(b) - roundness(a)).slice(0, 4);
+      const sources = atEdges.map(({ sourcePeerAddress }) => sourcePeerAddress?.join('.'));
+      const again = packets.filter((packet) => sources.includes(sourceOf(packet)));
+      expectEqual('The number of flows under time mark 0', flows.length, packets.length);
+      const since = await clock.mark();
+
+      await wire.send(again);
+
+      const expected = again.map((packet) => ({ source: sourceOf(packet), toPDUs: 2 }));
+      await expectFlows(task, expected, { since });
+      const otherwise = 'The first walk under this time mark found them all, and a second must too.';
+      await expectFlows(task, expected, { since, otherwise });
     },
   }),
 ];
