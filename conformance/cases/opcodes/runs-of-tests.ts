@@ -102,18 +102,21 @@ export const runOfTestsCases = [
     title: "A run of a site's subnets tells each from the larger one that starts at the same address",
     level: 'must',
     requirements: ['test.in-order', 'test.mask-and-compare'],
+    // The first rule keeps the kit's test for its markers, which lie far away, out of the run.
     rules: `
+      Null & 0 = 0: Goto, Next;
       ${run((member) => `SourcePeerAddress & 255.255.255.192 = 198.18.${member}.0: GotoAct, kind1;`)}
       ${run((member) => `SourcePeerAddress & 255.255.255.0 = 198.18.${member}.0: GotoAct, kind2;`)}
       Null & 0 = 0: GotoAct, kind3;
       ${kinds(3)}`,
-    send: [...members, RUN + 1].flatMap((member) =>
+    // Strangers first too: a meter may take a short cut only to an outcome that it has seen.
+    send: [0, ...members, RUN + 1].flatMap((member) =>
       [63, 64, 254].map((last) => udp(host(`198.18.${member}.${last}`), dave)),
     ),
     flows: [
       { flowKind: 1, toPDUs: RUN },
       { flowKind: 2, toPDUs: 2 * RUN },
-      { flowKind: 3, toPDUs: 3 },
+      { flowKind: 3, toPDUs: 6 },
     ],
     otherwise: 'Each /24 must give its first 64 addresses to its /26 (FlowKind 1), and keep the rest (FlowKind 2).',
   }),
