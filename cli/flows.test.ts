@@ -141,6 +141,14 @@ test.each(['rates', 'extract', 'report'])('%s takes the format from the name of 
   expect(readFileSync(output, 'utf8')).toBe((await flows(command, input, '--format', 'csv')).stdout);
 });
 
+test.each(['rates', 'extract', 'report'])('%s keeps an earlier result when its input is bad', async (command) => {
+  for (const format of ['table', 'csv', 'ndjson']) {
+    const output = saved('earlier', 'kept');
+    const { status } = await flows(command, saved('words', 'no flow data\n'), '--format', format, '-o', output);
+    expect([format, status, readFileSync(output, 'utf8')]).toEqual([format, 2, 'kept']);
+  }
+});
+
 test.each(['rates', 'extract', 'report'])('%s never writes over its input', async (command) => {
   const path = saved('kept.csv', collectedFile('csv'));
   expect(await flows(command, path, '-o', path)).toMatchObject({

@@ -155,7 +155,8 @@ export async function* rateLines(run: Run, selection: Selection, format: Format,
   }
 
   const reading = readRates(run, sinkFor, warn);
-  while (!(await reading.next()).done) yield lines.splice(0);
+  // Not before there are lines: the caller may then empty a file, and the input may yet prove to be no flow data.
+  while (!(await reading.next()).done) if (lines.length > 0) yield lines.splice(0);
   printer.end?.();
   yield lines;
   if (intervals === 0) warn(`warning: ${noIntervals(run)}`);
