@@ -62,7 +62,7 @@ async function meterOnThisThread(paths: readonly string[], meter: OfflineMeter, 
   try {
     for (const path of paths) {
       for await (const batch of readCapture(openInput(path), options.warn)) {
-        if (options.follow) follower ??= await join();
+        follower ??= await join();
         for (let frame = 0; frame < batch.count;) frame = processor.process(seen, batch, frame, clock);
         if (follower) await follower.pause();
       }

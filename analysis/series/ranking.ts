@@ -14,15 +14,18 @@ export class Ranking {
   add(key: string, weight: number): void {
     if (weight === 0) return;
     const place = this.places.get(key);
-    if (place !== undefined) this.weights[place] += weight;
-    else if (this.places.set(key, this.weights.push(weight) - 1).size > MOST_KEYS) this.prune();
+    if (place === undefined) this.places.set(key, this.weights.push(weight) - 1);
+    else this.weights[place] += weight;
+    if (this.places.size > MOST_KEYS) this.prune();
   }
 
   private prune(): void {
     const { places, weights } = this;
     const median = new Float64Array(weights).sort()[MOST_KEYS / 2];
-    [this.places, this.weights, this.pruned] = [new Map<string, number>(), [], true];
-    places.forEach((place, key) => weights[place] > median && this.add(key, weights[place] - median));
+    this.places = new Map();
+    this.weights = [];
+    this.pruned = true;
+    for (const [key, place] of places) if (weights[place] > median) this.add(key, weights[place] - median);
   }
 
   /** Whether there have been more keys than this. */

@@ -85,7 +85,8 @@ export class Tally {
   }
 
   close(account: Account): void {
-    const { slots, packets, octets } = (this.closed = account);
+    const { slots, packets, octets } = account;
+    this.closed = account;
     for (const slot of slots) {
       const series = this.series[slot >> 1];
       series.flows++;

@@ -32,7 +32,8 @@ export class Pacing {
     const expected = this.roundTrip === undefined ? LEAST_WAIT_MS : this.roundTrip + 4 * this.variation;
     // Early losses make the estimate far too long, and that must not cost tries just where they are needed.
     const wait = Math.max(this.leastWait, Math.min(expected, patienceMs / LEAST_TRIES));
-    const schedules = BACKOFFS.map((backoff) => fitted(Math.ceil(Math.min(patienceMs, wait)), backoff, patienceMs));
+    const timeout = Math.ceil(Math.min(patienceMs, wait));
+    const schedules = BACKOFFS.map((backoff) => fitted(timeout, backoff, patienceMs));
     return schedules.find(({ retries }) => retries + 1 >= LEAST_TRIES) ?? schedules[0];
   }
 
